@@ -1,0 +1,50 @@
+"""Solar radiation from sunshine records, and weather files that crop models run."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from agrosolar.errors import InputError, InputWarning
+
+if TYPE_CHECKING:
+    from agrosolar.arrays import (
+        day_length,
+        declination,
+        estimate,
+        extraterrestrial_radiation,
+        sunset_hour_angle,
+    )
+    from agrosolar.calibration.file import Calibration
+    from agrosolar.frames import calibrate, check, convert, convert_files, evaluate, read, write
+
+__version__ = "1.0.0"
+__all__ = [
+    "Calibration",
+    "InputError",
+    "InputWarning",
+    "calibrate",
+    "check",
+    "convert",
+    "convert_files",
+    "day_length",
+    "declination",
+    "estimate",
+    "evaluate",
+    "extraterrestrial_radiation",
+    "read",
+    "sunset_hour_angle",
+    "write",
+]
+
+
+def __getattr__(name: str) -> object:
+    """Import on first use, so that ``agrosolar --help`` loads neither Numba nor pandas."""
+    if name in __all__:
+        for home in ("arrays", "calibration.file", "frames"):
+            if found := getattr(import_module(f"agrosolar.{home}"), name, None):
+                globals()[name] = found
+                return found
+    raise AttributeError(f"module 'agrosolar' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,3 @@
+from agrosolar.cli import main
+
+main()

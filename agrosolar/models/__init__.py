@@ -1,0 +1,1 @@
+"""Models of radiation, of its diffuse part, and of reference evapotranspiration."""

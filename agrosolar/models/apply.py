@@ -1,0 +1,94 @@
+"""Models applied to a station's record, and the best radiation for each of its days."""
+
+import numpy as np
+
+from agrosolar.errors import counted
+from agrosolar.kernels import Floats, sun
+from agrosolar.models.model import Curve, Model
+from agrosolar.weather import sky
+from agrosolar.weather.flags import FLAG, FROM_SUNSHINE, FROM_TEMPERATURE, MEASURED, MISSING
+from agrosolar.weather.record import DAILY, Record
+
+AIR = ("tmax", "tmin", "rain", "humidity")
+
+
+def geometry(record: Record, convention: str) -> tuple[Floats, Floats]:
+    """Day length and H0."""
+    if convention == "fao56":
+        return record.day_length, record.extraterrestrial
+    length, top = (record.geometry(q, convention) for q in (sun.DAY_LENGTH, sun.EXTRATERRESTRIAL))
+    return length, top
+
+
+def share(sunshine: Floats, day_length: Floats) -> Floats:
+    """x = n / N, which is 0 in the polar night."""
+    return np.minimum(sunshine / np.where(day_length > 0, day_length, np.inf), 1.0)
+
+
+def radiation(model: Model, record: Record) -> Floats:
+    """The model's estimate for every row; NaN where its inputs are missing."""
+    site = record.site
+    model.check_use(daily=record.step == DAILY)
+    if fault := model.site_fault(site.latitude, site.elevation == site.elevation):
+        raise record.error(fault)
+    curves = model.curves if record.step == DAILY or not model.line else (model.line,)
+    if len(curves) == 1:
+        return _run(model, curves[0], record)
+    out = np.empty(record.days.size)
+    for month, curve in enumerate(curves, 1):
+        rows = np.flatnonzero(record.calendar.month == month)
+        out[rows] = _run(model, curve, record.take(rows))
+    return out
+
+
+def _run(model: Model, curve: Curve, record: Record) -> Floats:
+    site, out = record.site, np.empty(record.days.size)
+    if not out.size:
+        return out
+    air = [record.values.get(name, np.nan) for name in AIR]
+    sunshine = np.zeros(out.size) if model.from_temperature else record["sunshine"]
+    if record.step == DAILY:
+        day = record.calendar.doy
+        curve.run(out, sunshine, site.latitude, day, site.elevation, air, model.convention)
+        return out
+    # K of a month follows from its x alone, so any day with daylight serves to compute it.
+    length, top = geometry(record, model.convention)
+    x, midsummer = share(sunshine, length), 172 if site.latitude >= 0 else 355
+    hours, h0 = (
+        sky.by_day_of_year(quantity, site.latitude, model.convention)[midsummer]
+        for quantity in (sun.DAY_LENGTH, sun.EXTRATERRESTRIAL)
+    )
+    curve.run(out, x * hours, site.latitude, midsummer, site.elevation, air, model.convention)
+    low, high = model.accepted_x
+    return np.where((x >= low) & (x <= high), out / h0 * top, np.nan)
+
+
+def estimate(record: Record, model: Model, fallback: Model) -> None:
+    """Complete the radiation: measured, else from sunshine, else from temperature."""
+    values, estimated = record.values, radiation(model, record)
+    first = FROM_TEMPERATURE if model.from_temperature else FROM_SUNSHINE
+    source = np.full(estimated.size, float(first))
+    lacking = np.isnan(estimated)
+    if lacking.any():
+        if (refused := lacking & ~np.isnan(record["sunshine"])).any() and model.accepted_x[0]:
+            record.notes.append(
+                f"{model.name} holds for x from {model.accepted_x[0]} to {model.accepted_x[1]}, so "
+                f"it was not used for {counted(int(refused.sum()), 'month')}."
+            )
+        derived = lacking & (record["derived"] >= 0) & (record["derived"] <= record.extraterrestrial)
+        estimated[derived], source[derived] = record["derived"][derived], FROM_SUNSHINE
+        record.flags[derived & np.isnan(record["radiation"])] |= FLAG[
+            "radiation derived by the provider"
+        ]
+        rows = np.flatnonzero(lacking & ~derived)
+        estimated[rows], source[rows] = radiation(fallback, record.take(rows)), FROM_TEMPERATURE
+        dark = np.isnan(estimated) & (record.extraterrestrial == 0)
+        estimated[dark], source[dark] = 0.0, FROM_SUNSHINE  # the polar night has none
+        source[np.isnan(estimated)] = MISSING
+    values["estimated"] = best = estimated
+    if "radiation" in values:
+        known = ~np.isnan(values["radiation"])
+        best = np.where(known, values["radiation"], estimated)
+        stated = values.get("radiation_source")
+        source = np.where(known, MEASURED if stated is None else np.nan_to_num(stated), source)
+    values["radiation"], values["radiation_source"] = best.copy(), source

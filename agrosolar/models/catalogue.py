@@ -1,0 +1,156 @@
+"""Every named model. A name always means the same numbers."""
+
+from dataclasses import replace
+from typing import Any
+
+from agrosolar.errors import UsageError, unknown
+from agrosolar.models.model import Curve, Model, Terms, polynomial
+
+FORMS = ("linear", "quadratic", "cubic", "sqrt", "weather")  # fitted locally; simplest first
+FITTED_K = (0.02, 0.82)  # the limits of K in our own fits; the upper one rises with elevation
+FITTED_RISE = 0.02
+INLAND, COASTAL = 0.16, 0.19
+
+
+def _model(name: str, origin: str, terms: Terms, **limits: Any) -> Model:
+    return Model(name, origin, (Curve((terms,)),), **limits)
+
+
+def hargreaves(k: float = INLAND) -> Model:
+    return Model(
+        "hargreaves",
+        "Hargreaves and Samani, as in FAO-56",
+        (Curve(({"range": k},), k_range=(0.0, 0.75), rise=0.02),),
+        from_temperature=True,
+        note=f"From temperature alone. The coefficient is {INLAND} inland, and {COASTAL} with "
+        "--coastal. K is at most that of a clear sky, 0.75 + 0.02 per km of elevation.",
+    )
+
+
+_URUMQI = "Yang, Jiang, Liu and Gong: Urumqi, 43.8 N, 935 m, 1995-2004"
+_SITE_SETS = {
+    "urumqi": ((0.206, 0.535), (0.197, 0.615, -0.087), (0.197, 0.615, -0.087, 0.803)),
+    "belgrade": ((0.259, 0.502), (0.174, 0.929, -0.494), (0.096, 1.559, -2.068, 1.239)),
+    "negotin": ((0.254, 0.598), (0.202, 0.870, -0.315), (0.660, -2.682, 8.232, -6.475)),
+    "zlatibor": ((0.339, 0.334), (0.358, 0.230, 0.132), (0.017, 3.062, -7.302, 6.251)),
+}
+_SITE_LIMITS: dict[str, dict[str, Any]] = {
+    "urumqi-cubic": {
+        "refusal": "as printed it gives K = 1.53 on a clear day, a misprint. Use "
+        "urumqi-quadratic, which has the same error in that paper."
+    },
+    "negotin-cubic": {"not_for_days": "it gives K = -0.27 at x = 1", "accepted_x": (0.2, 0.65)},
+    "zlatibor-cubic": {"not_for_days": "it gives K = 2.03 at x = 1", "accepted_x": (0.2, 0.65)},
+}
+_BRASOV_A = (0.186, 0.201, 0.262, 0.190, 0.170, 0.209, 0.300, 0.176, 0.139, 0.221, 0.189, 0.138)
+_BRASOV_B = (0.553, 0.546, 0.351, 0.541, 0.598, 0.514, 0.334, 0.549, 0.637, 0.443, 0.499, 0.636)
+
+
+def _site_set(site: str, form: str, coefficients: tuple[float, ...]) -> Model:
+    name, origin = f"{site}-{form}", f"Dragicevic and Plazinic: {site.title()}, Serbia"
+    model = _model(name, origin, polynomial(*coefficients), **_SITE_LIMITS.get(name, {}))
+    if site == "urumqi":
+        return replace(model, origin=_URUMQI, fitted_on="days", convention="cooper")
+    return replace(model, fitted_on="months")
+
+
+# Printed by `python -m benchmarks.fit_global FOLDER`.
+_GLOBAL: tuple[Terms, ...] = ({"1": 0.154, "x": 0.201, "sqrt(x)": 0.355},)
+_GLOBAL_LINE: Terms = {"1": 0.2, "x": 0.55}
+
+
+def global_model(tiers: tuple[Terms, ...], line: Terms) -> Model:
+    return Model(
+        "global",
+        "agrosolar: ten stations in Europe and Asia, 17 to 54 N, below 600 m",
+        (Curve(tiers, k_range=FITTED_K, rise=FITTED_RISE),),
+        fitted_on="days",
+        note="For a site with no measurements. A day gets the first formula that it has data for.",
+        line=Curve((line,), k_range=FITTED_K, rise=FITTED_RISE),
+    )
+
+
+_MODELS = (
+    global_model(_GLOBAL, _GLOBAL_LINE),
+    _model("fao56", "Angstrom and Prescott, with FAO-56's coefficients", polynomial(0.25, 0.50)),
+    _model("rietveld", "Rietveld", polynomial(0.18, 0.62), fitted_on="months"),
+    _model(
+        "glover-mcculloch",
+        "Glover and McCulloch",
+        {"cos_latitude": 0.29, "x": 0.52},
+        below_latitude=60,
+    ),
+    _model(
+        "dogniaux-lemoine",
+        "Dogniaux and Lemoine",
+        {"1": 0.3702, "latitude": -0.00313, "x": 0.32029, "latitude*x": 0.00506},
+        fitted_on="months",
+    ),
+    _model(
+        "gopinathan",
+        "Gopinathan",
+        polynomial(-0.309, 0.290 + 1.527, -0.359)
+        | {"cos_latitude": 0.539, "cos_latitude*x": -1.027, "height": -0.0693, "height*x": 0.0926},
+        fitted_on="months",
+        needs_elevation=True,
+        note="Dragicevic and Plazinic print it without the second height, read here as a misprint.",
+    ),
+    _model(
+        "ogelman",
+        "Ogelman, Ecevit and Tasdemiroglu",
+        polynomial(0.195, 0.676, -0.142),
+    ),
+    _model(
+        "zabara",
+        "Zabara, as printed by Dragicevic and Plazinic",
+        polynomial(0.395, -1.274 + 0.395, 2.680 + 1.384, -1.674 - 3.249, 2.055),
+        fitted_on="months",
+        not_for_days="its K falls as sunshine rises from 0",
+        note="This is a + b x multiplied out, a and b being cubics in x. It is not checked against "
+        "the original, where a's 1.274 may be 1.247.",
+    ),
+    _model(
+        "bahel",
+        "Bahel, Bakhsh and Srinivasan",
+        polynomial(0.16, 0.87, -0.61, 0.34),
+        fitted_on="months",
+    ),
+    _model(
+        "yinchuan",
+        "Yang and Tsukamoto: Yinchuan, 38.48 N, 1111 m",
+        polynomial(0.18, 0.62),
+        fitted_on="days",
+    ),
+    _model("guyuan", "Yang and Tsukamoto: Guyuan", polynomial(0.16, 0.58), fitted_on="days"),
+    _model(
+        "sendai",
+        "Kondo et al.: Sendai, Jordan recorder",
+        polynomial(0.179, 0.550),
+        fitted_on="days",
+    ),
+    Model(
+        "brasov",
+        "Transilvania University: Brasov, 45.39 N, 790 m, 2006-2010",
+        tuple(Curve((polynomial(a, b),)) for a, b in zip(_BRASOV_A, _BRASOV_B, strict=True)),
+        fitted_on="months",
+        convention="cooper",
+    ),
+    *(
+        _site_set(site, form, coefficients)
+        for site, sets in _SITE_SETS.items()
+        for form, coefficients in zip(FORMS, sets, strict=False)
+    ),
+    hargreaves(),
+)
+MODELS = {model.name: model for model in _MODELS}
+
+
+def find_model(name: str) -> Model:
+    if name in (*FORMS, "auto"):
+        raise UsageError(
+            f"{name} is fitted on a station's measurements, so it needs a table: use convert or "
+            "calibrate, or name a model with fixed coefficients, such as global."
+        )
+    if name not in MODELS:
+        raise unknown("model", name, MODELS)
+    return MODELS[name]

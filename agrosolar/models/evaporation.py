@@ -1,0 +1,78 @@
+"""Vapour pressure, wind at 2 m and reference evapotranspiration, by FAO-56's rules."""
+
+from math import isnan, log
+
+import numpy as np
+
+from agrosolar.kernels import Floats, air
+from agrosolar.weather.record import DAILY, Record
+from agrosolar.weather.sky import frozen
+
+DEFAULT_WIND = 2.0  # m/s
+
+
+def saturation(celsius: Floats) -> Floats:
+    out = np.empty(celsius.size)
+    air.saturation_pressure(out, frozen(celsius))
+    return out
+
+
+def observed_vapour(record: Record) -> Floats:
+    """Vapour pressure in kPa as given, else from mean humidity (equation 19), else NaN."""
+    vapour = record["vapour_pressure"]
+    if record.has("humidity"):
+        mean = (saturation(record["tmax"]) + saturation(record["tmin"])) / 2
+        vapour = np.where(np.isnan(vapour), record["humidity"] / 100 * mean, vapour)
+    return vapour
+
+
+def dew_point(vapour: Floats) -> Floats:
+    ratio = np.log(np.maximum(vapour, 1e-4) / 0.6108)
+    return 237.3 * ratio / (17.27 - ratio)
+
+
+def _assumed(record: Record, values: Floats, guess: Floats | float, text: str) -> Floats:
+    missing = np.isnan(values)
+    if missing.any():
+        when = "" if missing.all() else f" on {missing.sum():,} of {missing.size:,} {record.step}"
+        record.notes.append(f"Assumed{when}: {text}.")
+    return np.where(missing, guess, values)
+
+
+def vapour_pressure(record: Record) -> Floats:
+    text = "vapour pressure from Tmin, for lack of humidity"
+    return _assumed(record, observed_vapour(record), saturation(record["tmin"]), text)
+
+
+def wind_height(record: Record) -> float:
+    if record.has("wind") and isnan(record.site.wind_height):
+        record.notes.append("Assumed: wind measured at 2 m (--wind-height states another height).")
+    return 2.0 if isnan(record.site.wind_height) else record.site.wind_height
+
+
+def wind_at_2m(record: Record) -> Floats:
+    """Equation 47."""
+    height = wind_height(record)
+    wind = record["wind"] * (1 if height == 2 else 4.87 / log(67.8 * height - 5.42))
+    return _assumed(record, wind, DEFAULT_WIND, f"wind of {DEFAULT_WIND:g} m/s")
+
+
+def elevation(record: Record) -> float:
+    if isnan(record.site.elevation):
+        record.notes.append("Assumed: an elevation of 0 m (--elevation states it).")
+        return 0.0
+    return record.site.elevation
+
+
+def reference_et(record: Record) -> Floats:
+    """Penman-Monteith ET0 in mm a day. The soil's heat flux is taken as 0, for months too."""
+    if not (record.has("tmax") and record.has("tmin")):
+        raise record.error("ET0 needs tmax and tmin. Name them with --column, or leave out et0.")
+    if record.step != DAILY:
+        record.notes.append("Assumed: no soil heat flux in the ET0 of monthly means.")
+    out = np.empty((4, record.days.size))
+    inputs = (record["radiation"], record.extraterrestrial, record["tmax"], record["tmin"])
+    radiation, top, tmax, tmin = map(frozen, inputs)
+    vapour, wind = frozen(vapour_pressure(record)), frozen(wind_at_2m(record))
+    air.penman_monteith(out, radiation, top, tmax, tmin, vapour, wind, float(elevation(record)))
+    return out[air.ET0]

@@ -1,0 +1,1 @@
+"""The table of one station: variables and units, quality checks, gaps."""

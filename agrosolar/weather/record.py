@@ -1,0 +1,163 @@
+"""One station's table, as it passes between the stages."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from math import isnan, nan
+from typing import NamedTuple
+
+import numpy as np
+
+from agrosolar.errors import InputError, some
+from agrosolar.kernels import Bools, Floats, Ints, sun
+from agrosolar.weather import sky
+from agrosolar.weather.flags import FLAG
+
+DAILY, MONTHLY, NORMALS = "days", "months", "long-term monthly means"
+NORMAL_YEAR = 2001  # the common year in which long-term means are placed
+LINES = 1 << 32  # a row's place is its file's number times this, plus its line
+
+
+@dataclass(frozen=True)
+class Site:
+    station: str = ""
+    name: str = ""
+    latitude: float = nan
+    longitude: float = nan
+    elevation: float = nan
+    wind_height: float = nan
+
+    def completed_by(self, other: "Site") -> "Site":
+        """This site, with what it lacks taken from the other."""
+        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
+        return Site(*(mine if mine == mine and mine != "" else theirs for mine, theirs in pairs))
+
+
+@dataclass
+class Origin:
+    """A file that was read, and what was read as what."""
+
+    label: str
+    description: str = ""
+    step: str = DAILY
+    headings: dict[str, str] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)  # only those that were stated
+    trusted: tuple[str, ...] = ()  # variables whose unit the user or a known source gave
+    rank: float = 0  # where two files disagree, the higher rank is right
+    row_word: str = "line"
+
+
+class Text(NamedTuple):
+    """A column of text: each row's position in a list of words."""
+
+    codes: np.ndarray
+    words: Sequence[str]
+
+
+@dataclass
+class Record:
+    """``values`` holds the variables by name, and what the stages add beside them."""
+
+    site: Site
+    days: Ints  # since 1970, rising, each once; a month is its first day
+    values: dict[str, Floats]
+    flags: Ints
+    step: str = DAILY
+    kept: dict[str, Text] = field(default_factory=dict)
+    places: Floats = field(default_factory=lambda: np.empty(0))
+    origins: Mapping[int, Origin] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    @cached_property
+    def calendar(self) -> sky.Calendar:
+        return sky.split_dates(self.days)
+
+    @cached_property
+    def day_length(self) -> Floats:
+        return self.geometry(sun.DAY_LENGTH)
+
+    @cached_property
+    def extraterrestrial(self) -> Floats:
+        return self.geometry(sun.EXTRATERRESTRIAL)
+
+    def geometry(self, quantity: int, convention: str = "fao56") -> Floats:
+        """On each day, or averaged over each month's days."""
+        if isnan(self.site.latitude):
+            raise self.error(
+                "there is no latitude. Pass --lat (degrees north, negative in the south), "
+                "or --stations with a table of station and latitude."
+            )
+        table = sky.by_day_of_year(quantity, self.site.latitude, convention)
+        if self.step == DAILY:
+            return table.take(self.calendar.doy)
+        total, length = np.cumsum(np.nan_to_num(table)), sky.month_lengths(self.days)
+        before = self.calendar.doy - 1
+        return (total[before + length] - total[before]) / length
+
+    def __getitem__(self, name: str) -> Floats:
+        """A variable, all NaN if the record lacks it."""
+        return self.values[name] if name in self.values else np.full(self.days.size, nan)
+
+    def has(self, name: str) -> bool:
+        values = self.values.get(name)
+        return values is not None and values.size > 0 and not isnan(np.fmax.reduce(values))
+
+    def set_aside(self, rows: Bools, flag: str, *names: str) -> None:
+        if rows.any():
+            self.flags[rows] |= FLAG[flag]
+            for name in self.values.keys() & names:
+                self.values[name][rows] = nan
+
+    def take(self, rows: slice | np.ndarray) -> "Record":
+        return replace(
+            self,
+            days=self.days[rows],
+            values={name: values[rows] for name, values in self.values.items()},
+            flags=self.flags[rows],
+            kept={name: Text(text.codes[rows], text.words) for name, text in self.kept.items()},
+            places=self.places[rows] if self.places.size else self.places,
+        )
+
+    def date(self, row: int) -> str:
+        text = sky.iso(self.days[row])
+        return {DAILY: text, MONTHLY: text[:7], NORMALS: f"month {text[5:7]}"}[self.step]
+
+    def dates(self, rows: Bools, limit: int = 5) -> str:
+        """The chosen rows as a short list of dates and ranges."""
+        found = np.flatnonzero(rows)
+        apart = np.diff(self.days[found]) > (1 if self.step == DAILY else 31)
+        firsts, lasts = found[np.r_[True, apart]], found[np.r_[apart, True]]
+        shown = [
+            self.date(a) if a == b else f"{self.date(a)} to {self.date(b)}"
+            for a, b in zip(firsts[:limit], lasts, strict=False)
+        ]
+        return some(shown + [""] * (firsts.size - len(shown)), limit)
+
+    def origin_of(self, name: str) -> Origin:
+        having = (origin for origin in self.origins.values() if name in origin.headings)
+        return next(having, Origin("", headings={name: name}))
+
+    def error(self, message: str, row: int | None = None, name: str = "") -> InputError:
+        """An error that begins with the file, and with the line if ``row`` is given."""
+        place = some((origin.label for origin in self.origins.values()), 2)
+        if row is not None and self.places.size and not isnan(self.places[row]):
+            number, line = divmod(int(self.places[row]), LINES)
+            origin = self.origins[number]
+            place = f"{origin.label}, {origin.row_word} {line}"
+            if name and name not in origin.headings:  # the row was joined from several files
+                place = f"{self.origin_of(name).label}, {self.date(row)}"
+        return InputError(f"{place or self.site.station}: {message}")
+
+
+def runs(rows: Bools) -> tuple[Ints, Ints]:
+    """Where each stretch of true rows starts, and the position after its end."""
+    edges = np.flatnonzero(np.diff(rows, prepend=False, append=False))
+    return edges[::2], edges[1::2]
+
+
+def within(starts: Ints, stops: Ints, size: int) -> Bools:
+    """The inverse of ``runs``."""
+    steps = np.zeros(size + 1, np.int64)
+    steps[starts] += 1
+    steps[stops] -= 1
+    return np.cumsum(steps[:-1]) > 0

@@ -1,0 +1,115 @@
+"""The weather variables, their columns and the units they are read in."""
+
+import html
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+
+
+@dataclass(frozen=True)
+class Unit:
+    """``value * scale + offset`` is in the variable's own unit, or in that unit per ``per``."""
+
+    scale: float = 1.0
+    offset: float = 0.0
+    per: str = ""  # "month", or "daylight" for a share of the day's length
+    spellings: str = ""
+
+
+@dataclass(frozen=True)
+class Variable:
+    column: str
+    low: float  # no real day lies outside low..high
+    high: float
+    units: Mapping[str, Unit]  # the first is the column's own
+
+
+_HOURS = "hr hrs hour hours std stunden horas heures uur 時間 小时 小時 시간"
+_SUNSHINE = {
+    "h": Unit(spellings=_HOURS),
+    "0.1h": Unit(0.1),
+    "min": Unit(1 / 60, spellings="mins minute minutes minuten"),
+    "s": Unit(1 / 3600, spellings="sec secs second seconds"),
+    "percent": Unit(0.01, per="daylight", spellings="% pct"),
+    "fraction": Unit(per="daylight", spellings="frac ratio n/n"),
+    "h/month": Unit(per="month", spellings="hours/month hrs/month h/mo"),
+    "min/month": Unit(1 / 60, per="month"),
+}
+_ENERGY = {
+    "MJ/m2": Unit(spellings="mj"),
+    "kJ/m2": Unit(0.001, spellings="kj"),
+    "J/cm2": Unit(0.01, spellings="j/cmsq j/sqcm"),
+    "W/m2": Unit(0.0864, spellings="w"),
+    "kWh/m2": Unit(3.6, spellings="kwh"),
+    "langley": Unit(0.04184, spellings="ly langleys cal/cm2"),
+    "Wh/m2": Unit(0.0036, spellings="wh"),
+    "J/m2": Unit(1e-6),
+    "MJ/m2/month": Unit(per="month"),
+    "kWh/m2/month": Unit(3.6, per="month"),
+}
+_TEMPERATURE = {
+    "C": Unit(spellings="oc celsius centigrade gradc deg degrees 度"),
+    "0.1C": Unit(0.1),
+    "F": Unit(5 / 9, -160 / 9, spellings="of fahrenheit"),
+    "K": Unit(1, -273.15, spellings="kelvin"),
+}
+_RAIN = {
+    "mm": Unit(spellings="millimetres millimeters l/m2 kg/m2 mm/month 毫米"),
+    "0.1mm": Unit(0.1),
+    "in": Unit(25.4, spellings="inch inches"),
+    "cm": Unit(10),
+}
+_WIND = {
+    "m/s": Unit(spellings="m/sec mps"),
+    "0.1m/s": Unit(0.1),
+    "km/h": Unit(1 / 3.6, spellings="kph kmph km/hr"),
+    "km/d": Unit(1 / 86.4, spellings="km/day km"),
+    "knots": Unit(1852 / 3600, spellings="knot kn kt kts"),
+    "mph": Unit(0.44704),
+}
+_HUMIDITY = {"percent": Unit(spellings="% pct"), "fraction": Unit(100)}
+_PRESSURE = {"kPa": Unit(), "hPa": Unit(0.1, spellings="mb mbar"), "Pa": Unit(0.001)}
+
+VARIABLES = {
+    "sunshine": Variable("sunshine_h", 0, 24, _SUNSHINE),
+    "radiation": Variable("radiation_mj", 0, 50, _ENERGY),
+    "diffuse": Variable("diffuse_mj", 0, 50, _ENERGY),
+    "tmax": Variable("tmax_c", -90, 60, _TEMPERATURE),
+    "tmin": Variable("tmin_c", -90, 45, _TEMPERATURE),
+    "rain": Variable("rain_mm", 0, 1900, _RAIN),
+    "humidity": Variable("humidity_pct", 0, 105, _HUMIDITY),
+    "vapour_pressure": Variable("vapour_pressure_kpa", 0, 7, _PRESSURE),
+    "wind": Variable("wind_ms", 0, 75, _WIND),
+}
+SITE_VARIABLES = {
+    "latitude": Variable("latitude", -90, 90, {"degrees": Unit()}),
+    "longitude": Variable("longitude", -180, 360, {"degrees": Unit()}),
+    "elevation": Variable(
+        "elevation_m", -450, 9000, {"m": Unit(), "ft": Unit(0.3048, spellings="feet")}
+    ),
+    "wind_height": Variable("wind_height_m", 0.5, 200, {"m": Unit()}),
+}
+NUMERIC = VARIABLES | SITE_VARIABLES
+
+
+def _plain(unit: str) -> str:
+    """One spelling for ``MJ m-2 d-1``, ``MJ/m²/day`` and ``mj_m2``."""
+    text = unicodedata.normalize("NFKC", html.unescape(unit)).casefold().replace("−", "-")
+    text = re.sub(r"^in\s+(?=\S)|(°|deg(rees?)?\.?)(?=[ _]*[cfk])|°", "", text.strip())
+    text = re.sub(r"^(tenths?( of)?( an?)?|1/10|0,1)", "0.1", text)
+    text = re.sub(r"(?<=.)(\s*per\s+|[/ _.·])(day|d)(\^?-1)?$", "", text)
+    return re.sub(r"\^?-1|per|[-\s/_.·^*]", "", text)
+
+
+@lru_cache(maxsize=4096)
+def find_unit(variable: str, text: str) -> str | None:
+    """The name of the variable's unit that ``text`` spells, if any."""
+    wanted = _plain(text)
+    for name, unit in NUMERIC[variable].units.items():
+        whole = NUMERIC[variable].units.get(name.removeprefix("0.1"), unit)
+        tenths = "01" if name.startswith("0.1") else ""
+        if wanted in (_plain(name), *(tenths + _plain(s) for s in whole.spellings.split())):
+            return name
+    return None
