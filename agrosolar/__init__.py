@@ -14,7 +14,7 @@ if TYPE_CHECKING:
         sunset_hour_angle,
     )
     from agrosolar.calibration.file import Calibration
-    from agrosolar.frames import calibrate, check, convert, convert_files, evaluate, read, write
+    from agrosolar.frames import calibrate, check, convert, evaluate, read, write
 
 __version__ = "1.0.0"
 __all__ = [
@@ -24,7 +24,6 @@ __all__ = [
     "calibrate",
     "check",
     "convert",
-    "convert_files",
     "day_length",
     "declination",
     "estimate",

@@ -86,7 +86,7 @@ def estimate(
         raise InputError(fault)
     if chosen.from_temperature and (tmax_c is None or tmin_c is None):
         raise InputError("hargreaves needs tmax_c and tmin_c.")
-    if caution := chosen.caution_for_days() or (chosen.note if chosen.origin == "the user" else ""):
+    for caution in chosen.cautions(daily=True):
         warnings.warn(caution, InputWarning, stacklevel=2)
     has_air = any(values is not None for values in (tmax_c, tmin_c, rain_mm))
     arguments = [latitude, day, sunshine_h, elevation_m] + [tmax_c, tmin_c, rain_mm] * has_air
@@ -113,7 +113,9 @@ def _radiation(model: Model, latitude: np.ndarray, *others: np.ndarray) -> Float
         impossible = model.curves[0].run(out, *inputs)
         if len(model.curves) > 1:
             dated = day.dtype.kind == "M"
-            month = day.astype("M8[M]").astype(int) % 12 if dated else _MONTH_OF_DAY[doy.clip(0, 366)]
+            month = (
+                day.astype("M8[M]").astype(int) % 12 if dated else _MONTH_OF_DAY[doy.clip(0, 366)]
+            )
             other = np.empty_like(out)
             for number in set(np.unique(month)) - {0}:
                 model.curves[number].run(other, *inputs)

@@ -33,7 +33,11 @@ def labelled(function: Callable[..., Floats], name: str, arguments: Sequence[Any
     arguments = [np.nan if argument is None else argument for argument in arguments]
     if having("xarray", "DataArray"):
         result = sys.modules["xarray"].apply_ufunc(
-            plain, *arguments, dask="parallelized", output_dtypes=[float], keep_attrs="drop_conflicts"
+            plain,
+            *arguments,
+            dask="parallelized",
+            output_dtypes=[float],
+            keep_attrs="drop_conflicts",
         )
         leading = having("xarray", "DataArray")
         widest = max(reversed(leading), key=lambda array: array.ndim)
@@ -47,7 +51,9 @@ def labelled(function: Callable[..., Floats], name: str, arguments: Sequence[Any
     tables = having("pandas", "DataFrame") + having("pandas", "Series")
     if tables and tables[0].shape == result.shape:
         first = tables[0]
-        if any(other.shape == first.shape and not other.index.equals(first.index) for other in tables):
+        if any(
+            other.shape == first.shape and not other.index.equals(first.index) for other in tables
+        ):
             raise InputError("The Series have different indexes. Align them, or pass their values.")
         labels = {"name": name} if first.ndim == 1 else {"columns": first.columns}
         return type(first)(result, index=first.index, copy=False, **labels)
@@ -80,7 +86,10 @@ def _days(values: Any) -> np.ndarray:
     array = np.asarray(values)
     if array.dtype.kind == "M":
         return array
-    if not any(isinstance(item, str | date) for item in array.flat[: array.size * (array.dtype.kind in "OU")]):
+    if not any(
+        isinstance(item, str | date)
+        for item in array.flat[: array.size * (array.dtype.kind in "OU")]
+    ):
         return _numbers(values)
     texts = [str(item)[:10] if isinstance(item, str | date) else "NaT" for item in array.flat]
     try:
@@ -88,7 +97,9 @@ def _days(values: Any) -> np.ndarray:
             raise ValueError
         return np.array(texts, "M8[D]").reshape(array.shape)
     except ValueError:
-        raise InputError("A day is a number from 1 to 366, a date, or text like 2024-06-21.") from None
+        raise InputError(
+            "A day is a number from 1 to 366, a date, or text like 2024-06-21."
+        ) from None
 
 
 def day_of_year(day: np.ndarray) -> Ints:
@@ -118,7 +129,10 @@ def over_rows(work: Callable[..., int], arrays: list[np.ndarray]) -> tuple[Float
     def share(starts: range) -> int:
         pieces = (slice(start, start + step) for start in starts)
         return sum(
-            work(grid[piece].reshape(-1), *(v if v.size == 1 else v[piece].reshape(-1) for v in views))
+            work(
+                grid[piece].reshape(-1),
+                *(v if v.size == 1 else v[piece].reshape(-1) for v in views),
+            )
             for piece in pieces
         )
 
@@ -128,4 +142,6 @@ def over_rows(work: Callable[..., int], arrays: list[np.ndarray]) -> tuple[Float
         return out, share(starts)
     cuts = [len(starts) * thread // threads for thread in range(threads + 1)]
     with ThreadPoolExecutor(threads) as pool:
-        return out, sum(pool.map(share, (starts[a:b] for a, b in zip(cuts, cuts[1:], strict=False))))
+        return out, sum(
+            pool.map(share, (starts[a:b] for a, b in zip(cuts, cuts[1:], strict=False)))
+        )

@@ -125,7 +125,11 @@ def radiation(
         k = unsigned(case)
         if known[_LATITUDE, j] != here or known[_METRES, j] != metres or known[_CASE, j] != case:
             if here != last:
-                last, sine, cosine = here, math.sin(math.radians(here)), math.cos(math.radians(here))
+                last, sine, cosine = (
+                    here,
+                    math.sin(math.radians(here)),
+                    math.cos(math.radians(here)),
+                )
                 impossible += abs(here) > 90
             sunset, total, noon = daylight(sine, cosine, sun, j)
             constant, slope = c[k, 0], c[k, 1]
@@ -154,22 +158,43 @@ def radiation(
 
 @kernel
 def terms(
-    out: Floats, cases: Ints, x: Floats, day: Ints, latitude: float, km: float, air: Air, sun: Floats
+    out: Floats,
+    cases: Ints,
+    x: Floats,
+    day: Ints,
+    latitude: float,
+    km: float,
+    air: Air,
+    sun: Floats,
 ) -> None:
     """The value of every term on each day of one station, and each day's case: what a fit needs."""
     sine, cosine = math.sin(math.radians(latitude)), math.cos(math.radians(latitude))
     for i in range(x.size):
         cases[i], factors = _air_factors(air, unsigned(i))
-        out[i, 0], out[i, 1], out[i, 2], out[i, 3], out[i, 4] = 1, x[i], x[i] ** 2, x[i] ** 3, x[i] ** 4
+        out[i, 0], out[i, 1], out[i, 2], out[i, 3], out[i, 4] = (
+            1,
+            x[i],
+            x[i] ** 2,
+            x[i] ** 3,
+            x[i] ** 4,
+        )
         out[i, 5] = math.sqrt(x[i])
         noon = daylight(sine, cosine, sun, day[i])[2]
-        for f, factor in enumerate(_place_factors(latitude, cosine, km, noon, sun, day[i]) + factors):
+        for f, factor in enumerate(
+            _place_factors(latitude, cosine, km, noon, sun, day[i]) + factors
+        ):
             out[i, _PLACE + 2 * f], out[i, _PLACE + 2 * f + 1] = factor, factor * x[i]
 
 
 @kernel
 def cross_products(
-    out: Floats, z: Floats, design: Floats, columns: Ints, target: Floats, weight: Floats, group: Ints
+    out: Floats,
+    z: Floats,
+    design: Floats,
+    columns: Ints,
+    target: Floats,
+    weight: Floats,
+    group: Ints,
 ) -> None:
     """Add w z z' to each row's group, z being its chosen columns and then its target.
 

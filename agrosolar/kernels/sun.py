@@ -80,7 +80,11 @@ def geometry(
         j = unsigned(today)
         if known_at[j] != here:
             if here != last:
-                last, sine, cosine = here, math.sin(math.radians(here)), math.cos(math.radians(here))
+                last, sine, cosine = (
+                    here,
+                    math.sin(math.radians(here)),
+                    math.cos(math.radians(here)),
+                )
                 impossible += abs(here) > 90
             sunset, total, _ = daylight(sine, cosine, sun, j)
             known_at[j] = here

@@ -75,7 +75,9 @@ def estimate(record: Record, model: Model, fallback: Model) -> None:
                 f"{model.name} holds for x from {model.accepted_x[0]} to {model.accepted_x[1]}, so "
                 f"it was not used for {counted(int(refused.sum()), 'month')}."
             )
-        derived = lacking & (record["derived"] >= 0) & (record["derived"] <= record.extraterrestrial)
+        derived = (
+            lacking & (record["derived"] >= 0) & (record["derived"] <= record.extraterrestrial)
+        )
         estimated[derived], source[derived] = record["derived"][derived], FROM_SUNSHINE
         record.flags[derived & np.isnan(record["radiation"])] |= FLAG[
             "radiation derived by the provider"

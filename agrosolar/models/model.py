@@ -99,6 +99,7 @@ class Model:
     fitted_on: str = ""  # "days" or "months", where that is known
     convention: str = "fao56"
     note: str = ""
+    caution: str = ""  # said whenever it is used
     refusal: str = ""  # why it is never used
     not_for_days: str = ""  # why it is used for monthly means only
     accepted_x: tuple[float, float] = (0.0, 1.0)
@@ -126,10 +127,10 @@ class Model:
             return f"{self.name} needs the elevation. Pass --elevation (elevation_m in Python)."
         return ""
 
-    def caution_for_days(self) -> str:
-        if self.fitted_on != "months":
-            return ""
-        return f"{self.name} was fitted on monthly means, and is used here on days."
+    def cautions(self, *, daily: bool) -> list[str]:
+        if daily and self.fitted_on == "months":
+            return [f"{self.name} was fitted on monthly means, and is used here on days."]
+        return [self.caution] if self.caution else []
 
     def coefficients(self) -> list[Terms]:
         return [terms for curve in self.curves for terms in curve.tiers]
@@ -155,4 +156,4 @@ def own_model(coefficients: Sequence[float] | str) -> Model:
             "radiation is held between 0 and H0."
         )
     name = "coefficients " + ",".join(f"{number:g}" for number in numbers)
-    return Model(name, "the user", (Curve((polynomial(*numbers),)),), note=note)
+    return Model(name, "the user", (Curve((polynomial(*numbers),)),), caution=note)

@@ -133,7 +133,9 @@ def _radiation(record: Record) -> None:
                 for label, unit in VARIABLES[name].units.items()
                 if record.step != DAILY or not unit.per
             }
-            units = sorted((label for label in misfit if misfit[label] < 0.5), key=misfit.__getitem__)
+            units = sorted(
+                (label for label in misfit if misfit[label] < 0.5), key=misfit.__getitem__
+            )
             at = 0 if low else int(np.argmax(values > top))
             fault = (
                 f"{name} is {values[at]:g} MJ/m2 where about {usual[at]:.0f} is usual, and most "

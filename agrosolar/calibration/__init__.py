@@ -1,0 +1,1 @@
+"""Local coefficients: fitted, chosen, scored, stored and lent."""

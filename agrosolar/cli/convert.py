@@ -1,0 +1,188 @@
+from collections import Counter
+from dataclasses import replace
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from agrosolar.cli import console
+from agrosolar.cli.reading import CalibrationFile, Inputs, MaxDistance, MaxHeight, reads
+from agrosolar.errors import counted, some
+from agrosolar.options import MAX_DISTANCE_KM, MAX_HEIGHT_M, Estimating, Reading, Writing
+
+if TYPE_CHECKING:
+    from agrosolar.results import Run
+
+_TABLES, _GAPS, _CROPS = "Columns of CSV and Parquet", "Gaps", "Crop models"
+
+
+@reads
+def convert(
+    reading: Reading,
+    inputs: Inputs,
+    out: Annotated[
+        str,
+        typer.Option(
+            "-o",
+            "--output",
+            metavar="OUT",
+            help="A file, a folder for crop models' files, or - to print CSV.",
+        ),
+    ],
+    to: Annotated[
+        str | None,
+        typer.Option(
+            metavar="FORMAT",
+            help="csv, parquet, dssat, apsim, wofost or aquacrop; else by OUT's ending.",
+        ),
+    ] = None,
+    model: Annotated[
+        str,
+        typer.Option(
+            metavar="NAME",
+            help="See `agrosolar models`. auto is the station's own fit if it has measurements, else global.",
+        ),
+    ] = "auto",
+    coefficients: Annotated[
+        str | None,
+        typer.Option(metavar="A,B[,C[,D]]", help="Your own, of H/H0 = A + B x + C x^2 + D x^3."),
+    ] = None,
+    calibration: CalibrationFile = None,
+    coastal: Annotated[
+        bool,
+        typer.Option(
+            "--coastal", help="Use Hargreaves' coastal coefficient on days without sunshine data."
+        ),
+    ] = False,
+    add: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="WHAT",
+            help="geometry, estimate, diffuse or et0. Repeatable.",
+            rich_help_panel=_TABLES,
+        ),
+    ] = None,
+    keep: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="COLUMN",
+            help="Pass a column of the input through, or all. Repeatable.",
+            rich_help_panel=_TABLES,
+        ),
+    ] = None,
+    diffuse_model: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="spitters (days), page or brasov (months).",
+            rich_help_panel=_TABLES,
+        ),
+    ] = None,
+    max_gap: Annotated[
+        int | None,
+        typer.Option(
+            metavar="DAYS",
+            help="Fill gaps up to this long: 5 for crop models, none for tables.",
+            rich_help_panel=_GAPS,
+        ),
+    ] = None,
+    long_gaps: Annotated[
+        str | None,
+        typer.Option(
+            metavar="WAY",
+            help="error (the default), longest (keep the longest whole stretch), analogue (another year's dates), or for tables leave.",
+            rich_help_panel=_GAPS,
+        ),
+    ] = None,
+    yearly: Annotated[
+        bool,
+        typer.Option(
+            "--yearly",
+            help="A file for each year: DSSAT's, or CABO for WOFOST.",
+            rich_help_panel=_CROPS,
+        ),
+    ] = False,
+    dssat_version: Annotated[
+        str,
+        typer.Option(metavar="4.7|4.8", help="4.7 has two-digit years.", rich_help_panel=_CROPS),
+    ] = "4.8",
+    tav: Annotated[
+        float | None,
+        typer.Option(
+            metavar="C",
+            help="Mean annual temperature, for a record under a year.",
+            rich_help_panel=_CROPS,
+        ),
+    ] = None,
+    amp: Annotated[
+        float | None,
+        typer.Option(
+            metavar="C", help="Warmest month minus coldest, likewise.", rich_help_panel=_CROPS
+        ),
+    ] = None,
+    cap_extremes: Annotated[
+        bool,
+        typer.Option(
+            "--cap-extremes",
+            help="Hold values to the limits of WOFOST's reader.",
+            rich_help_panel=_CROPS,
+        ),
+    ] = False,
+    max_distance: MaxDistance = MAX_DISTANCE_KM,
+    max_height: MaxHeight = MAX_HEIGHT_M,
+) -> None:
+    """Estimate radiation, and write CSV, Parquet or a crop model's weather files."""
+    from agrosolar import output
+    from agrosolar.pipeline import Pipeline
+    from agrosolar.readers.archive import Archive
+
+    additions = [name for given in add or () for name in given.split(",")]
+    estimating = Estimating(
+        model,
+        coefficients,
+        calibration,
+        max_distance,
+        max_height,
+        coastal,
+        additions,
+        diffuse_model,
+    )
+    writing = Writing(to, max_gap, long_gaps, yearly, dssat_version, tav, amp, cap_extremes)
+    where = output.target(out, writing)
+    pipeline = Pipeline(estimating, writing, crop=where.crop)
+    with (
+        console.progress() as progress,
+        Archive(inputs, replace(reading, keep=keep or ()), progress, where.path) as archive,
+    ):
+        archive.paths += [calibration] if calibration else []
+        run = output.write(archive, pipeline.run, where)
+    if where.crop and (add or keep):
+        run.notes.append(
+            "--add and --keep are for CSV and Parquet: a crop model's columns are fixed."
+        )
+    _summarise(run)
+    console.finish(run)
+
+
+def _summarise(run: "Run") -> None:
+    from agrosolar.results import listed
+    from agrosolar.weather.flags import FILLABLE
+
+    done = run.done
+    sources = sum((Counter(outcome.sources) for outcome in done), Counter[str]())
+    models = Counter(outcome.model for outcome in done)
+    filled = listed(
+        {name: sum(o.flags.get(f"{name} filled", 0) for o in done) for name in FILLABLE}
+    )
+    first, last = min(o.period[0] for o in done), max(o.period[1] for o in done)
+    console.say(f"Stations:  {len(done):,} ({some((outcome.station for outcome in done), 4)})")
+    console.say(f"Period:    {first} to {last}, {sources.total():,} {done[0].step}")
+    console.say(
+        f"Model:     {some(m if len(models) == 1 else f'{m} ({n:,})' for m, n in models.most_common())}"
+    )
+    console.say(f"Radiation: {listed(sources)}")
+    console.say_faults(run)
+    if filled:
+        console.say(f"Filled:    {filled}")
+    if run.written:
+        many = f"{counted(len(run.written), 'file')}: " * (len(run.written) > 2)
+        console.say(f"Wrote:     {many}{some(run.written, 4)}")

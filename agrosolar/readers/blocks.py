@@ -1,0 +1,357 @@
+"""Cells to numbers: a block of rows in our units, grouped by station."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from threading import Lock
+
+import numpy as np
+
+from agrosolar.errors import counted
+from agrosolar.kernels import NO_DAY, Bools, Floats, Ints, parse, regroup
+from agrosolar.models.diffuse import DIFFUSE_SOURCES
+from agrosolar.options import Reading
+from agrosolar.readers import dates
+from agrosolar.readers.numbers import MISSING_CODES, is_missing, is_number, read_number
+from agrosolar.readers.plan import Plan
+from agrosolar.readers.table import Cells
+from agrosolar.weather import flags, sky
+from agrosolar.weather.record import DAILY, LINES, NORMAL_YEAR, Text
+from agrosolar.weather.variables import NUMERIC, VARIABLES
+
+KEPT = "kept "  # begins the name of a column that is only passed through
+_SUMMARY = re.compile(
+    r"[#!*]|\W*(grand |sub)?(totals?|sums?|summe|mean|mittel|average|avg|min|max|annual|ann|year|"
+    r"count|notes?|source|gesamt|合計|合计|平均)(imum)?\b",
+    re.I,
+)
+
+
+def _position(sources: tuple[str, ...], word: str) -> int:
+    """A word that we do not know counts as the last source, "missing"."""
+    return sources.index(word) if word in sources else len(sources) - 1
+
+
+_OURS: dict[str, Callable[[str], float]] = {
+    "radiation_source": partial(_position, flags.SOURCES),
+    "diffuse_source": partial(_position, DIFFUSE_SOURCES),
+    "flags": flags.parse,
+}
+
+
+@dataclass
+class Block:
+    stations: list[str]  # sorted
+    counts: Ints
+    columns: tuple[str, ...]
+    rows: Floats  # station by station
+    faults: dict[str, list[str]]  # by station
+    notes: list[str]
+
+
+class Vocabulary:
+    """The words of a text column, so that its rows can travel as numbers. Word 0 is empty."""
+
+    def __init__(self) -> None:
+        self._numbers, self._lock = {"": 0}, Lock()
+
+    def number(self, text: Text) -> Floats:
+        with self._lock:
+            known = [self._numbers.setdefault(word, len(self._numbers)) for word in text.words]
+        return np.array(known, float)[text.codes]
+
+    def words(self) -> list[str]:
+        return list(self._numbers)
+
+
+class BlockReader:
+    """Reads the pieces of one table, on any threads."""
+
+    def __init__(
+        self, plan: Plan, number: int, options: Reading, words: dict[str, Vocabulary]
+    ) -> None:
+        self.plan, self.number, self.options, self.words = plan, number, options, words
+        self._whole: tuple[dict[str, int], list[str]] | None = None
+        self._lock = Lock()
+
+    def whole_column(self, role: str) -> tuple[dict[str, int], list[str]]:
+        """What the texts of the date or year column mean. This takes a pass of its own."""
+        with self._lock:
+            if self._whole is None:
+                column, texts = self.plan.columns[role], dict[str, None]()
+                for piece in self.plan.table.pieces([column]):
+                    texts |= dict.fromkeys(piece().texts(column).words)
+                if role == "date":
+                    self._whole = dates.read_dates(
+                        texts, self.plan.date_format, self.plan.table.label
+                    )
+                else:
+                    years = dates.centuries(int(t) for t in texts if t.isdecimal() and len(t) < 3)
+                    self._whole = (
+                        {str(y): full for y, full in years.items()},
+                        dates.century_note(years),
+                    )
+            return self._whole
+
+    def read(self, cells: Cells) -> Block:
+        return _Rows(self, cells).block()
+
+
+class _Rows:
+    """The work on one piece."""
+
+    def __init__(self, reader: BlockReader, cells: Cells) -> None:
+        self.reader, self.plan, self.options, self.cells = (
+            reader,
+            reader.plan,
+            reader.options,
+            cells,
+        )
+        self.size = cells.lines.size
+        self.unreadable: list[tuple[int, str]] = []  # a row, and the cause with its way out
+        self.notes: list[str] = []
+
+    def block(self) -> Block:
+        plan = self.plan
+        variables = [role for role in plan.columns if role in NUMERIC]
+        parts = {
+            r: self.numbers(r, plan.columns[r])
+            for r in ("year", "month", "day", "doy")
+            if r in plan.columns
+        }
+        self.unreadable.clear()  # they show as bad dates
+        shared = {"place": self.cells.lines + float(self.reader.number * LINES)} | self.texts()
+        layers = []
+        for number, column in plan.across.items() or [(0, -1)]:
+            days = self.days(
+                parts | {plan.across_role: np.full(self.size, float(number))} if number else parts
+            )
+            values = dict(shared)
+            for role in variables:
+                own = column if number and role in VARIABLES else plan.columns[role]
+                self.convert(role, self.numbers(role, own), days, values)
+            layers.append((days, values))
+        stations, codes = self.stations()
+        codes, faults = self.sift(layers, stations, codes)
+        names = ("day", *layers[0][1])
+        columns = np.empty((len(names), codes.size))
+        for at, name in enumerate(names):
+            np.concatenate([values.get(name, days) for days, values in layers], out=columns[at])
+        counts = np.bincount(codes + 1, minlength=len(stations) + 1)[1:]
+        rows = np.empty((counts.sum(), len(names)))
+        regroup.pack(rows, np.cumsum(counts) - counts, columns, codes)
+        used = np.flatnonzero(counts)
+        return Block(
+            [stations[i] for i in used.tolist()], counts[used], names, rows, faults, self.notes
+        )
+
+    def numbers(self, role: str, column: int) -> Floats:
+        values = self.cells.numbers(column)
+        if (odd := np.flatnonzero(np.isinf(values))).size:
+            text = self.cells.texts(column, odd)
+            read, advice = np.full(len(text.words), np.nan), {}
+            for code, word in enumerate(text.words):
+                try:
+                    read[code] = self.number(word, role)
+                except ValueError as error:
+                    advice[code] = (
+                        str(error) or f'If it marks a missing value, pass --missing "{word[:40]}".'
+                    )
+            values[odd] = read[text.codes]
+            rows = np.isin(text.codes, list(advice))
+            for row, code in zip(odd[rows].tolist(), text.codes[rows].tolist(), strict=True):
+                cause = f'cannot read "{text.words[code][:40]}" as {role}. {advice[code]}'
+                self.unreadable.append((row, cause))
+        return values
+
+    def number(self, word: str, role: str) -> float:
+        source = self.plan.source
+        if word in self.options.missing:
+            return np.nan
+        if role in VARIABLES:
+            if word in self.options.trace and role in ("rain", "sunshine"):
+                return 0.0
+            if word in source.words:
+                return source.words[word] if role in ("rain", "sunshine") else np.nan
+            if source.unusable_marks and re.search(f"(?:{source.unusable_marks})$", word):
+                return np.nan
+            if source.usable_marks:
+                word = re.sub(rf"(?<=[-\d.])(?:{source.usable_marks})$", "", word)
+        return read_number(word, role, self.plan.table.mark, self.plan.origin.units.get(role))
+
+    def convert(self, role: str, read: Floats, days: Ints, values: dict[str, Floats]) -> None:
+        """Put a variable into ``values``, in our unit and without its missing codes."""
+        plan, variable = self.plan, NUMERIC[role]
+        given = [float(str(c).replace(",", ".")) for c in self.options.missing if is_number(str(c))]
+        for code in (*plan.source.missing, *given):
+            if role in VARIABLES or code <= -999:
+                read[read == code] = np.nan
+        traces = [
+            float(c)
+            for c in self.options.trace
+            if is_number(str(c)) and role in ("rain", "sunshine")
+        ]
+        for code in traces + [code for name, code in plan.source.zero.items() if name == role]:
+            read[read == code] = 0.0
+        unit = variable.units[plan.origin.units.get(role) or next(iter(variable.units))]
+        out = read
+        if unit.scale != 1 or unit.offset:
+            out = np.round(read * unit.scale + unit.offset, 10)
+        if unit.per == "month":
+            out = out / sky.month_lengths(np.where(days == NO_DAY, 0, days))
+        high = 1.05 if unit.per == "daylight" else variable.high
+        if role == "rain":
+            high = 990 if plan.origin.step == DAILY else 9000
+        if (
+            np.fmin.reduce(out, initial=np.inf) < variable.low
+            or np.fmax.reduce(out, initial=-np.inf) > high
+        ):
+            wild = np.flatnonzero((out < variable.low) | (out > high))
+            codes = (
+                MISSING_CODES
+                if role != "latitude"
+                else [c for c in MISSING_CODES if c <= -99 or c >= 999]
+            )
+            out[wild[np.isin(read[wild], codes)]] = np.nan
+        if role in plan.quality:
+            quality = self.cells.numbers(plan.quality[role])
+            suspect = ~np.isin(quality, plan.source.usable_quality) & ~np.isnan(out + quality)
+            out[suspect] = np.nan
+            flag = suspect * flags.FLAG["marked suspect by the provider: set aside"]
+            values["flags"] = np.maximum(values.get("flags", 0.0), flag)
+        if role == "radiation" and plan.derived:
+            derived = plan.derived[1](self.cells, days)
+            values["derived"], out = np.where(derived, out, np.nan), np.where(derived, np.nan, out)
+        values["sunshine_share" if unit.per == "daylight" else role] = out
+
+    def days(self, parts: dict[str, Floats]) -> Ints:
+        plan = self.plan
+        if "date" not in plan.columns:
+            year = parts.get("year", np.full(self.size, float(NORMAL_YEAR)))
+            if (short := (year >= 0) & (year < 100)).any():
+                full, self.notes = self.reader.whole_column("year")
+                year[short] = [full.get(f"{y:g}", np.nan) for y in year[short].tolist()]
+            if "doy" not in parts:
+                return sky.join_dates(year, parts["month"], parts.get("day", 1))
+            first, last, doy = (
+                sky.join_dates(year, 1, 1),
+                sky.join_dates(year, 12, 31),
+                parts["doy"],
+            )
+            valid = (
+                (first != NO_DAY) & (doy >= 1) & (doy <= last - first + 1) & (np.floor(doy) == doy)
+            )
+            return np.where(valid, first + np.where(valid, doy, 0).astype(np.int64) - 1, NO_DAY)
+        column = plan.columns["date"]
+        plain = not plan.date_format or re.match(r"%Y\W?%m\W?%d", plan.date_format)
+        days = self.cells.dates(column) if plain else np.full(self.size, NO_DAY)
+        if (odd := np.flatnonzero(days == NO_DAY)).size:
+            text = self.cells.texts(column, odd)
+            if any(re.search(r"\d", word) for word in text.words):
+                known, notes = self.reader.whole_column("date")
+                self.notes += notes
+                days[odd] = np.array([known.get(word, NO_DAY) for word in text.words])[text.codes]
+        return days
+
+    def texts(self) -> dict[str, Floats]:
+        plan, found = self.plan, {}
+        for role in _OURS.keys() & plan.columns.keys():
+            text = self.cells.texts(plan.columns[role])
+            found[role] = np.array([_OURS[role](word) for word in text.words], float)[text.codes]
+        if "derived" in plan.columns:
+            found["derived"] = self.numbers("radiation", plan.columns["derived"])
+        named = {KEPT + heading: column for heading, column in plan.kept.items()}
+        for name, column in (
+            named | {r: c for r, c in plan.columns.items() if r == "name"}
+        ).items():
+            text = self.cells.texts(column)
+            text = Text(text.codes, [_unguarded(word) for word in text.words])
+            found[name] = self.reader.words[name].number(text)
+        return found
+
+    def stations(self) -> tuple[list[str], Ints]:
+        """The sorted names, and each row's position among them."""
+        if "station" not in self.plan.columns:
+            return [self.plan.site.station], np.zeros(self.size, np.int64)
+        text, digits = (
+            self.cells.texts(self.plan.columns["station"]),
+            self.plan.source.station_digits,
+        )
+        words = [word.zfill(digits) if word.isdigit() else _unguarded(word) for word in text.words]
+        names = sorted(set(words))
+        position = {name: at for at, name in enumerate(names)}
+        return names, np.array([position[word] for word in words], np.int64)[text.codes]
+
+    def sift(
+        self, layers: list[tuple[Ints, dict[str, Floats]]], stations: list[str], codes: Ints
+    ) -> tuple[Ints, dict[str, list[str]]]:
+        """Drop the rows that are notes or faulty, and say what is wrong with the faulty."""
+        cells, table = self.cells, self.plan.table
+        dated = np.logical_or.reduce([days != NO_DAY for days, _ in layers])
+        long = cells.fit == parse.LONG
+        causes = [(row, cause) for row, cause in self.unreadable if dated[row] and not long[row]]
+        if not dated.all():
+            causes += self.bad_dates(np.flatnonzero(~dated & self.filled(layers)))
+        cause = "the row does not fit the headings: it has more fields. Look for a stray separator or decimal commas."
+        if table.description.endswith("spaces"):
+            cause = "the row's values cannot be matched to the headings. Mark its missing values, as with NA."
+        causes += [(row, cause) for row in np.flatnonzero(long & dated).tolist()]
+        if (
+            short := np.flatnonzero((cells.fit == parse.SHORT) & dated)
+        ).size and not self.plan.across:
+            self.notes.append(
+                f"{table.label}: rows with fewer fields than headings were read as missing their last values."
+            )
+        faults: dict[str, list[str]] = {}
+        for row, cause in sorted(causes):
+            place = f"{table.label}, {table.row_word} {cells.lines[row]}"
+            faults.setdefault(stations[codes[row]], []).append(f"{place}: {cause}")
+        layered = [np.where((days == NO_DAY) | long, -1, codes) for days, _ in layers]
+        lost = sum(
+            int((dated & (days == NO_DAY) & self.filled([(days, values)])).sum())
+            for days, values in layers
+            if self.plan.across
+        )
+        if lost:
+            self.notes.append(
+                f"{table.label}: left out {counted(lost, 'value')} on impossible dates, such as 30 February."
+            )
+        return np.concatenate(layered), faults
+
+    def filled(self, layers: list[tuple[Ints, dict[str, Floats]]]) -> Bools:
+        """The rows with any value of weather."""
+        weather = {*VARIABLES, "sunshine_share", "derived"}
+        return np.logical_or.reduce(
+            [~np.isnan(v[name]) for _, v in layers for name in v.keys() & weather]
+        )
+
+    def bad_dates(self, rows: Ints) -> list[tuple[int, str]]:
+        """A row of totals, or one that is commented out, has no date and is no fault."""
+        roles = [
+            role
+            for role in ("date", "year", "month", "day", "doy", "station")
+            if role in self.plan.columns
+        ]
+        texts = {role: self.cells.texts(self.plan.columns[role], rows) for role in roles}
+        texts["first"] = self.cells.texts(0, rows)
+        causes = []
+        for at, row in enumerate(rows.tolist()):
+            words = {role: text.words[text.codes[at]] for role, text in texts.items()}
+            if any(_SUMMARY.match(word) for word in words.values()):
+                continue
+            date = "-".join(words[role] for role in roles if role != "station")
+            what = (
+                "the date is missing" if is_missing(date) else f'"{date[:40]}" is not a valid date'
+            )
+            causes.append(
+                (row, f"{what}. Correct it, or state how dates are written with --date-format.")
+            )
+        return causes
+
+
+def _unguarded(word: str) -> str:
+    """Undo the apostrophe that keeps a spreadsheet from running a cell of our CSV as a formula."""
+    word = word if word.isascii() else unicodedata.normalize("NFC", word)
+    return word[1:] if word[:1] == "'" and word.lstrip("'")[:1] in ("=", "+", "-", "@") else word

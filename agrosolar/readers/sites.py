@@ -1,0 +1,102 @@
+"""Where stations are: from a list of stations, or from the lines above a table."""
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from math import nan
+
+from agrosolar.errors import InputError, some
+from agrosolar.options import Reading
+from agrosolar.readers import files, layout, opening
+from agrosolar.readers.headings import meaning
+from agrosolar.readers.numbers import MISSING_CODES, read_number
+from agrosolar.readers.table import Table
+from agrosolar.weather.record import Site
+from agrosolar.weather.variables import SITE_VARIABLES, find_unit
+
+_IS = r"\.?(?: ?[(\[][^)\]\n]*[)\]])?[\"\s:=,;]+"
+_ANGLE = (
+    r"([-+−]?\d+(?:\.\d+|,\d+(?![.\d]))?(?: ?[°º] ?(?:\d+(?:\.\d+)? ?['′] ?(?:[\d.]+ ?[\"″])?)?|:\d\d(?::\d\d)?)?"
+    r"(?: ?[NSEW](?:orth|outh|ast|est)?\b)?)"
+)
+_IN_PREAMBLE = {
+    "latitude": rf"\blat(?:itude?)?{_IS}{_ANGLE}",
+    "longitude": rf"\blon(?:g|gitude?)?{_IS}{_ANGLE}",
+    "elevation": rf"\b(?:elevation|elev|altitude?|station height){_IS}(-?\d+(?:[.,]\d\d?\b|\.\d+)?)"
+    r"(?![\d,.]*\d| ?f(?:ee)?t)|(-?\d+) ?(?:m|metres) amsl",
+}
+
+
+def loose(station: str) -> str:
+    """``00433`` in one file is ``433`` in another."""
+    return station.casefold().lstrip("0")
+
+
+def in_preamble(text: str) -> Site:
+    """Coordinates written out above a table. Of a station that moved, the last."""
+    found = {}
+    for role, pattern in _IN_PREAMBLE.items():
+        for match in re.finditer(pattern, text, re.I):
+            feet = re.search(r"\bf(ee)?t\b", match[0], re.I)
+            with suppress(ValueError):
+                found[role] = read_number(match[match.lastindex or 0], role, "") * (
+                    0.3048 if feet else 1
+                )
+    name = re.search(r"^\W*(?:station name|nome)\s*[:=][ ,;]*([^,;\n]+)", text, re.I | re.M)
+    return Site(name=name[1].strip() if name else "", **found)  # type: ignore[arg-type]
+
+
+def _listed(table: Table, strict: bool) -> Iterable[Site]:
+    roles = {meaning(h)[0]: i for i, h in reversed(list(enumerate(table.headings)))}
+    roles.setdefault("station", roles.get("name", -1))
+    if "latitude" not in roles or roles["station"] < 0:
+        raise InputError(
+            f"{table.label}: needs station and latitude; it has {some(table.headings)}."
+        )
+    wanted = {role: roles[role] for role in ("station", "name", *SITE_VARIABLES) if role in roles}
+    feet = (
+        "elevation" in roles
+        and find_unit("elevation", meaning(table.headings[roles["elevation"]])[1]) == "ft"
+    )
+    for piece in table.pieces(sorted(set(wanted.values()))):
+        cells = piece()
+        texts = {role: cells.texts(column) for role, column in wanted.items()}
+        for row, line in enumerate(cells.lines):
+            words = {role: text.words[text.codes[row]] for role, text in texts.items()}
+            numbers = {}
+            for role in words.keys() & SITE_VARIABLES:
+                try:
+                    number = read_number(words[role], role, table.mark)
+                except ValueError:
+                    if not strict:
+                        continue
+                    raise InputError(
+                        f'{table.label}, {table.row_word} {line}: cannot read "{words[role]}" as '
+                        f"the {role}. Correct it, or leave the cell empty."
+                    ) from None
+                number = nan if number in MISSING_CODES and number <= -999 else number
+                numbers[role] = number * (0.3048 if feet and role == "elevation" else 1)
+            yield Site(words["station"], words.get("name", ""), **numbers)
+
+
+def station_list(source: object) -> list[Site]:
+    """The user's own list, a file or a DataFrame."""
+    if hasattr(source, "columns"):
+        from agrosolar.readers.arrow import frame_table
+
+        return list(_listed(frame_table(source), strict=True))
+    found = [inner for file in files.find([source]) for inner in files.unpacked(file)]  # type: ignore[list-item]
+    return [site for file in found for site in _in_file(file, strict=True)]
+
+
+def _in_file(file: files.InputFile, strict: bool) -> list[Site]:
+    tables = opening.tables(file, Reading(), layout.STATION_LIST)
+    return [site for table in tables for site in _listed(table, strict)]
+
+
+def in_companion(file: files.InputFile) -> list[Site]:
+    """A list that a provider ships beside its data. One that cannot be read is passed over."""
+    try:
+        return _in_file(file, strict=False)
+    except InputError:
+        return []

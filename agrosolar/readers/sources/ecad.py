@@ -1,0 +1,59 @@
+"""The European Climate Assessment & Dataset: a file for each element."""
+
+import re
+
+import numpy as np
+
+from agrosolar.readers.sources.source import Derived, Source
+from agrosolar.readers.table import Table
+from agrosolar.weather.record import Site
+
+
+def _site(table: Table) -> list[Site]:
+    found = re.search(r"station (.*?) \(STAID: *(\d+)\)", table.preamble)
+    return [Site(found[2], found[1])] if found else []
+
+
+def _quality(table: Table, column: int) -> int | None:
+    flag = f"Q_{table.headings[column]}"
+    return table.headings.index(flag) if flag in table.headings else None
+
+
+def _text_beside(table: Table, name: str) -> str:
+    found = table.file.beside(rf"^{name}\.txt$") if table.file else []
+    return b"".join(found[0].blocks(1 << 23)).decode("latin-1") if found else ""
+
+
+def _derived(table: Table, columns: dict[str, int]) -> tuple[list[int], Derived] | None:
+    """A day's source is in ``sources.txt``, and that source's method in ``elements.txt``."""
+    if "SOUID" not in table.headings:
+        return None
+    elements = {"QQ6", *re.findall(r"(QQ\d+),.*derived", _text_beside(table, "elements"), re.I)}
+    listed = re.findall(r"^(?: *\d+,)? *(\d+),.*, *(QQ\d+),", _text_beside(table, "sources"), re.M)
+    sources = [int(source) for source, element in listed if element in elements]
+    column = table.headings.index("SOUID")
+    return [column], lambda cells, days: np.isin(cells.numbers(column), sources)
+
+
+ECAD = Source(
+    "ECA&D",
+    r"HEADINGS: (staid )?(souid )?date (\w\w) q_\3 ",
+    (
+        ("station", "STAID", ""),
+        ("date", "DATE", ""),
+        ("sunshine", "SS", "0.1h"),
+        ("radiation", "QQ", "W/m2"),
+        ("tmax", "TX", "0.1C"),
+        ("tmin", "TN", "0.1C"),
+        ("rain", "RR", "0.1mm"),
+        ("humidity", "HU", "percent"),
+        ("wind", "FG", "0.1m/s"),
+    ),
+    missing=(-9999,),
+    quality=_quality,
+    usable_quality=(0,),
+    wind_height=10,
+    station_list=r"^stations\.txt$",
+    sites=_site,
+    derived=_derived,
+)
