@@ -215,7 +215,7 @@ def fit_station(record: Record, options: Fitting) -> StationFit:
     )
     if impossible:
         notes.append(
-            f"Not fitted: {impossible:,} {rows.step} with K below 0.01 or above 0.9, or with no daylight."
+            f"Not fitted: {counted(int(impossible), rows.step[:-1])} with K below 0.01 or above 0.9, or with no daylight."
         )
     rows = sample.monthly_means(rows) if options.monthly else rows
     fitter, form = Fitter(rows, options), None if options.model == "auto" else options.model

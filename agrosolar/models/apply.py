@@ -6,7 +6,14 @@ from agrosolar.errors import counted
 from agrosolar.kernels import Floats, sun
 from agrosolar.models.model import Curve, Model
 from agrosolar.weather import sky
-from agrosolar.weather.flags import FLAG, FROM_SUNSHINE, FROM_TEMPERATURE, MEASURED, MISSING
+from agrosolar.weather.flags import (
+    FLAG,
+    FROM_FILLING,
+    FROM_SUNSHINE,
+    FROM_TEMPERATURE,
+    MEASURED,
+    MISSING,
+)
 from agrosolar.weather.record import DAILY, Record
 
 AIR = ("tmax", "tmin", "rain", "humidity")
@@ -78,7 +85,8 @@ def estimate(record: Record, model: Model, fallback: Model) -> None:
         derived = (
             lacking & (record["derived"] >= 0) & (record["derived"] <= record.extraterrestrial)
         )
-        estimated[derived], source[derived] = record["derived"][derived], FROM_SUNSHINE
+        estimated[derived] = record["derived"][derived]
+        source[derived] = FROM_SUNSHINE if record.has("sunshine") else FROM_FILLING
         record.flags[derived & np.isnan(record["radiation"])] |= FLAG[
             "radiation derived by the provider"
         ]

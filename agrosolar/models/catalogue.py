@@ -55,8 +55,40 @@ def _site_set(site: str, form: str, coefficients: tuple[float, ...]) -> Model:
 
 
 # Printed by `python -m benchmarks.fit_global FOLDER`.
-_GLOBAL: tuple[Terms, ...] = ({"1": 0.154, "x": 0.201, "sqrt(x)": 0.355},)
-_GLOBAL_LINE: Terms = {"1": 0.2, "x": 0.55}
+_GLOBAL: tuple[Terms, ...] = (
+    {
+        "1": 0.101,
+        "x": 0.3869,
+        "sqrt(x)": 0.238,
+        "noon": 0.0381,
+        "range": 0.0323,
+        "range*x": -0.0323,
+        "moisture*x": -0.039,
+        "wet": -0.0752,
+        "wet*x": 0.0752,
+        "height": 0.02,
+    },
+    {
+        "1": 0.0674,
+        "x": 0.4015,
+        "sqrt(x)": 0.2786,
+        "range": 0.0417,
+        "range*x": -0.0417,
+        "moisture*x": -0.0306,
+        "height": 0.02,
+    },
+    {
+        "1": 0.2006,
+        "x": 0.2364,
+        "sqrt(x)": 0.2905,
+        "tropics*x": -0.0614,
+        "wet": -0.0771,
+        "wet*x": 0.0771,
+        "height": 0.02,
+    },
+    {"1": 0.152, "x": 0.2356, "sqrt(x)": 0.3447, "tropics*x": -0.0611, "height": 0.02},
+)
+_GLOBAL_LINE: Terms = {"1": 0.2268, "x": 0.5387, "tropics*x": -0.0521, "height": 0.02}
 
 
 def global_model(tiers: tuple[Terms, ...], line: Terms) -> Model:

@@ -216,8 +216,9 @@ class _Rows:
             )
             out[wild[np.isin(read[wild], codes)]] = np.nan
         if role in plan.quality:
-            quality = self.cells.numbers(plan.quality[role])
-            suspect = ~np.isin(quality, plan.source.usable_quality) & ~np.isnan(out + quality)
+            quality = self.cells.texts(plan.quality[role])
+            usable = np.isin(quality.words, ("", *plan.source.usable_quality))
+            suspect = ~usable[quality.codes] & ~np.isnan(out)
             out[suspect] = np.nan
             flag = suspect * flags.FLAG["marked suspect by the provider: set aside"]
             values["flags"] = np.maximum(values.get("flags", 0.0), flag)

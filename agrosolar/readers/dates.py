@@ -109,9 +109,8 @@ def centuries(years: Iterable[int]) -> dict[int, int]:
 
 
 def century_note(years: dict[int, int]) -> list[str]:
-    if not years:
-        return []
-    return [f"Two-digit years were read as {min(years.values())} to {max(years.values())}."]
+    ends = dict.fromkeys(map(str, sorted(years.values())[:: max(len(years) - 1, 1)]))
+    return [f"Two-digit years were read as {' to '.join(ends)}."] if years else []
 
 
 def _stated(text: str, pattern: str) -> Readings:

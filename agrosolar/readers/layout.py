@@ -12,6 +12,7 @@ from agrosolar.weather.variables import VARIABLES
 
 SPACES, CELLS = " ", "\x1f"  # CELLS joins cells that are already apart
 SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", SPACES: "spaces"}
+_SUBHEADINGS = 5  # lines that may stand between headings aligned by spaces and their first row
 _TIME = {"date", "year", "month"}
 _WEATHER = {*VARIABLES, "value", "across"}
 Test = Callable[[set[str]], bool]
@@ -113,25 +114,38 @@ def by_headings(
     lines: Sequence[str], separators: Collection[str], named: dict[str, str], test: Test
 ) -> Layout | None:
     """The line with the most known headings that has numbers or dates under them."""
-    best, best_roles, score = None, {}, 0
+    best, roles, patience = None, dict[int, str](), 0
     for number, line in enumerate(lines):
         if best and line.strip() and line.lstrip()[0] not in "#!":
-            cells = best.split(line)
-            under = [cells[i] for i in best_roles if i < len(cells)]
-            wide = 2 * len(cells) >= len(best.headings) and len(cells) > 1
-            if wide and any(is_number(cell) or looks_like_date(cell) for cell in under):
+            if _is_row(line, best, roles):
                 best.first_row = number
                 return best
+            if (patience := patience - 1) < 0 and best.separator == SPACES:
+                best, roles = None, {}
         if line.startswith("!") or not re.search(r"[^\W\d]{2}|[^\0-\x7f]", line):
             continue
         for layout in _candidates(line, number, separators):
-            roles = _roles(layout.headings, named)
-            prose = layout.separator == SPACES and len(roles) < 2
-            count = len(set(roles.values()))
-            better = count > score or (count == score and best and best.heading_line < number)
-            if better and not prose and test(set(roles.values())):
-                best, best_roles, score = layout, roles, count
+            found = _roles(layout.headings, named)
+            gain = len(set(found.values())) - len(set(roles.values()))
+            better = gain > 0 or (gain == 0 and best and best.heading_line < number)
+            prose = layout.separator == SPACES and (
+                len(found) < 2 or {":", "=", "-", "/"} & set(layout.headings)
+            )
+            if better and not prose and test(set(found.values())):
+                best, roles, patience = layout, found, _SUBHEADINGS
     return None
+
+
+def _is_row(line: str, layout: Layout, roles: Collection[int]) -> bool:
+    cells = layout.split(line)
+    if layout.separator == SPACES:  # a sentence can have a number in the right place too
+        words = line.split()
+        figures = [word for word in words if re.fullmatch(r"[-+.\d][^,;]*(,\d+)?|NA", word)]
+        if 2 * len(figures) < len(words):
+            return False
+    under = [cells[column] for column in roles if column < len(cells)]
+    wide = 2 * len(cells) >= len(layout.headings) and len(cells) > 1
+    return wide and any(is_number(cell) or looks_like_date(cell) for cell in under)
 
 
 def by_content(lines: Sequence[str], separators: Collection[str]) -> Layout | None:

@@ -65,7 +65,7 @@ def _plan(table: Table, source: Source, options: Reading, station: str, own: lis
     for role, heading in options.columns.items():
         if (column := find_column(table, str(heading), own)) is not None:
             plan.columns[role], written[role] = column, _meaning(table, column)[1]
-    if source.name:
+    if source.columns:
         _declared(plan, own)
     else:
         _recognised(plan, written)

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 from math import nan
+from pathlib import Path
 
 from agrosolar.options import Reading
 from agrosolar.readers import sites
@@ -49,7 +50,11 @@ class Register:
         for role in ("latitude", "longitude"):
             place += table.sampled(plan.columns[role])[:1] if role in plan.columns else []
         if tuple(place) not in self._nameless:
-            names = (self._asked, plan.site.name, stem, table.sheet, table.label)
+            in_folder = table.file and not table.file.named and place == ["nan", "nan"]
+            folder = (
+                Path(table.file.label).resolve().parent.stem if table.file and in_folder else ""
+            )
+            names = (self._asked, plan.site.name, folder, stem, table.sheet, table.label)
             free = next((name for name in names if name and name not in self._taken), table.label)
             self._nameless[tuple(place)] = free
             self._taken.add(free)

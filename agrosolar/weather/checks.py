@@ -51,9 +51,10 @@ def _sunshine(record: Record) -> None:
 def _zero_days(record: Record) -> None:
     """Zeros for temperatures and for radiation in daylight stand for "missing" in old files."""
     if {"radiation", "tmax", "tmin"} <= record.values.keys():
-        zero = (record["radiation"] == 0) & (record["tmax"] == 0) & (record["tmin"] == 0)
-        zero &= record.extraterrestrial > 2
-        record.set_aside(zero, "all values zero: set aside", *FILLABLE)
+        zero = (record["tmax"] == 0) & (record["tmin"] == 0) & (record.extraterrestrial > 2)
+        zero &= np.fmax(record["radiation"], record["derived"]) == 0
+        record.set_aside(zero, "all values zero: set aside", "derived", "radiation", "tmax", "tmin")
+        record.set_aside(zero & (record["rain"] == 0), "all values zero: set aside", "rain")
 
 
 def _radiation_above_h0(record: Record) -> None:

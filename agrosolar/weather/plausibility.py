@@ -29,8 +29,16 @@ _WORDS = {
 
 
 def check_columns(record: Record) -> None:
-    for check in (_sunshine, _temperatures, _radiation, _rain, _air, _hemisphere):
-        check(record)
+    """Name every wrong unit at once, to spare the user a run for each."""
+    faults = []
+    for check in (_sunshine, _temperatures, _radiation, _rain, _air):
+        try:
+            check(record)
+        except InputError as error:
+            faults.append(str(error))
+    if faults:
+        raise InputError("\n".join(dict.fromkeys(faults)))
+    _hemisphere(record)
 
 
 def _sample(record: Record, name: str) -> tuple[np.ndarray, Floats]:

@@ -51,7 +51,7 @@ ECAD = Source(
     ),
     missing=(-9999,),
     quality=_quality,
-    usable_quality=(0,),
+    usable_quality=("0",),
     wind_height=10,
     station_list=r"^stations\.txt$",
     sites=_site,

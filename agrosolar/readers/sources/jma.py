@@ -47,7 +47,7 @@ JMA = Source(
     usable_marks=r" ?\)",
     unusable_marks=r" ?[\]#]",
     quality=_quality,
-    usable_quality=(8, 5),
+    usable_quality=("8", "5"),
     parts=_parts,
 )
 JMA_MONTHLY = replace(

@@ -200,6 +200,14 @@ GEOSPHERE = Source(
     wind_height=10,
 )
 
+HONG_KONG = Source(  # a file for each element, which its title names
+    "Hong Kong Observatory",
+    r"HEADINGS: .*value .*data completeness",
+    words={"Trace": 0.0},
+    quality=lambda table, column: column + 1,
+    usable_quality=("C",),
+)
+
 SOURCES = (
     DWD,
     DWD_MONTHLY,
@@ -210,4 +218,5 @@ SOURCES = (
     MET_OFFICE,
     INMET,
     GEOSPHERE,
+    HONG_KONG,
 )

@@ -16,6 +16,7 @@ class Source:
     name: str = ""
     signature: str = ""  # a pattern for the lines above the table, then "HEADINGS:" and those
     # For each role, a pattern of its headings and their unit. Of several, the first found wins.
+    # With none, the headings are recognised as in any table.
     columns: tuple[tuple[str, str, str], ...] = ()
     monthly: bool = False
     date_format: str | None = None
@@ -25,7 +26,7 @@ class Source:
     usable_marks: str = ""  # a pattern of the marks after a number that leave it usable
     unusable_marks: str = ""
     quality: Callable[[Table, int], int | None] = lambda table, column: None  # its flag's column
-    usable_quality: tuple[float, ...] = ()
+    usable_quality: tuple[str, ...] = ()
     wind_height: float = nan
     station_digits: int = 0  # numbers are padded with zeros to this length
     station_list: str = ""  # a pattern of the files beside it that give coordinates

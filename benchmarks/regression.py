@@ -1,0 +1,100 @@
+"""The check for CI: ratios on a small workload, against those in baseline.json.
+
+It runs in one process on one core, so that start-up and the number of cores do not blur them.
+"""
+
+import io
+import json
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from statistics import median
+
+import polars as pl
+
+import agrosolar
+from agrosolar.options import Estimating, Reading, Writing
+from agrosolar.pipeline import Pipeline
+from agrosolar.readers.archive import Archive
+from agrosolar.results import Converted
+from agrosolar.writers import CROP_FORMATS
+from benchmarks import kernels, peers
+from benchmarks.timing import best_times
+from benchmarks.workload import archive
+
+BASELINE = Path(__file__).with_name("baseline.json")
+STATIONS = 40
+TOLERANCE = 1.5  # a ratio may be this many times the baseline's
+ATTEMPTS = 4
+Pair = tuple[Callable[[], object], Callable[[], object]]  # ours, and its peer
+
+
+def _pairs(folder: Path) -> dict[str, Pair]:
+    pairs: dict[str, Pair] = {}
+    for name, scattered in (("kernel, by station", False), ("kernel, scattered", True)):
+        rivals = kernels.rivals(kernels.arrays(STATIONS, scattered))
+        pairs[name] = rivals["ours"], rivals["NumPy"]
+    source = archive(folder, STATIONS, "csv")
+    yardstick = partial(peers.polars, source, folder / "polars.parquet")
+    for to, name in (("parquet", "ours.parquet"), ("csv", "ours.csv"), ("dssat", "dssat")):
+        pairs[f"convert to {to}"] = (
+            partial(agrosolar.write, source, folder / name, to=to),
+            yardstick,
+        )
+    pairs["calibrate"] = (
+        partial(agrosolar.calibrate, archive(folder, STATIONS, "measured")),
+        yardstick,
+    )
+    with Archive([source], Reading()) as read:
+        batch = next(read.map(Pipeline(Estimating(), Writing(), crop=True).run, ""))
+    results = [result for _, result in batch if isinstance(result, Converted)]
+    frames = [pl.DataFrame(result.record.values) for result in results]
+
+    def ours(to: str) -> object:
+        return [CROP_FORMATS[to].render(result, "TEST", "", Writing()) for result in results]
+
+    def text() -> None:
+        for frame in frames:
+            frame.write_csv(io.BytesIO(), float_precision=1)
+
+    return pairs | {f"{to} writer": (partial(ours, to), text) for to in ("dssat", "apsim")}
+
+
+def _ratio(pair: Pair) -> float:
+    times = best_times({"ours": pair[0], "peer": pair[1]}, 7)
+    return times["ours"] / times["peer"]
+
+
+def record(folder: Path) -> dict[str, float]:
+    ratios = {
+        n: round(median(_ratio(pair) for _ in range(7)), 4) for n, pair in _pairs(folder).items()
+    }
+    BASELINE.write_text(json.dumps(ratios, indent=2) + "\n")
+    return ratios
+
+
+def compare(
+    measure: dict[str, Callable[[], float]], baseline: dict[str, float]
+) -> dict[str, float]:
+    """The best ratio of each case. One that looks slow is measured again, after the others."""
+    ratios = dict.fromkeys(measure, float("inf"))
+    for _ in range(ATTEMPTS):
+        for name in slowed(ratios, baseline):
+            ratios[name] = min(ratios[name], measure[name]())
+    return ratios
+
+
+def slowed(ratios: dict[str, float], baseline: dict[str, float]) -> list[str]:
+    return [name for name, ratio in ratios.items() if ratio > baseline[name] * TOLERANCE]
+
+
+def check(folder: Path) -> tuple[dict[str, float], bool]:
+    baseline = json.loads(BASELINE.read_text())
+    ratios = compare(
+        {name: partial(_ratio, pair) for name, pair in _pairs(folder).items()}, baseline
+    )
+    slow = slowed(ratios, baseline)
+    for name, ratio in ratios.items():
+        verdict = "SLOWER" if name in slow else "ok"
+        print(f"{name:22}{ratio:8.3f} of its peer's time; baseline {baseline[name]:.3f}  {verdict}")
+    return ratios, not slow
