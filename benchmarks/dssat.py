@@ -73,6 +73,8 @@ def grow_maize(weather: Path, planting: date, seasons: int = 1) -> Result:
         (work / "TEST0001.MZX").write_text(_EXPERIMENT.read_text().format(**fields))
         folders = {
             "WED": "",
+            "CLD": "",
+            "PSD": "/h/Pest",
             "SLD": "",
             "CRD": "/h/Genotype",
             "STD": "/h/StandardData",
@@ -92,7 +94,7 @@ def grow_maize(weather: Path, planting: date, seasons: int = 1) -> Result:
         )
         if done.returncode:
             return Result([], [], (done.stdout + done.stderr).decode("latin-1"))
-        warnings = (work / "WARNING.OUT").read_text("latin-1")
+        warnings = "".join(file.read_text("latin-1") for file in work.glob("WARNING.OUT"))
         matured = [row for row in _rows(work / "Summary.OUT") if row["MDAT"] != "-99"]
         errors = [
             block for block in re.split(r"\n\s*\n", warnings) if "Simulation will end" in block
