@@ -1,5 +1,6 @@
 """The command. This package alone prints, and it imports the rest only when a command runs."""
 
+import gc
 import os
 import signal
 from typing import Annotated
@@ -46,4 +47,8 @@ def main() -> None:
     # Our matrices are tiny, and idle BLAS threads spin on the cores that we need.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as after Ctrl-C
-    app(prog_name="agrosolar")
+    gc.set_threshold(200_000)  # importing makes many objects and no garbage
+    try:
+        app(prog_name="agrosolar")
+    finally:
+        gc.freeze()  # so that the interpreter does not search them all as it exits

@@ -5,16 +5,19 @@ delete ``__pycache__`` here.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core.caching import FunctionCache
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
 Bytes = NDArray[np.uint8]
+Words = NDArray[np.uint64]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 NO_DAY = np.iinfo(np.int64).min  # the same bits as NaT
@@ -23,14 +26,28 @@ unsigned: Any = np.uint64  # an unsigned index spares Numba's wrap-around test o
 # Without Numba's runtime no reference is counted in a row loop, and no kernel can allocate:
 # the caller passes in the output and any scratch space.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
+_KNOWN_NUMBA = (0, 68)  # the newest whose cache is known to work as _QuickCache expects
+
+
+class _QuickCache(FunctionCache):
+    """Loads a kernel without first importing all that Numba could compile, SciPy included.
+
+    That saves a third of a short run. Only Numba's runtime would need it, and kernels have none.
+    """
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(sig, target_context)
 
 
 def kernel(function: Function) -> Function:
     """Compile on first use, without the GIL, and cache on disk where a folder is writable."""
-    try:
-        compiled = numba.njit(nogil=True, cache=True, **_OPTIONS)(function)
-    except RuntimeError:  # neither the install folder nor the user's cache can be written
-        compiled = numba.njit(nogil=True, **_OPTIONS)(function)
+    compiled: Any = numba.njit(nogil=True, **_OPTIONS)(function)
+    with suppress(RuntimeError):  # neither the install folder nor the user's cache can be written
+        if numba.version_info.short <= _KNOWN_NUMBA:
+            compiled._cache = _QuickCache(function)
+        else:
+            compiled.enable_caching()
     return cast(Function, compiled)
 
 

@@ -5,12 +5,15 @@
 
 import numpy as np
 
-from agrosolar.kernels import NO_DAY, Bytes, Floats, Ints, helper, kernel, unsigned
+from agrosolar.kernels import NO_DAY, Bytes, Floats, Ints, Words, helper, kernel, unsigned
 from agrosolar.kernels.calendar import day_number
+from agrosolar.kernels.words import SPAN, load, matches, trailing_zeros
 
 ODD = np.inf  # stands for a cell that is not a plain number
+REMEMBERED = 1 << 12  # a slot is the top twelve bits of a word
 FITS, SHORT, LONG = range(3)  # a row's fields against the headings
 _LF, _SPACE, _QUOTE, _MINUS, _SLASH, _ZERO, _T = b'\n "-/0T'
+_MIX = unsigned(0x9E3779B97F4A7C15)  # spreads texts over the top bits of the product
 _POWERS = 10.0 ** np.arange(23)
 _QUOTED_LINES = 20  # a quote that closes no sooner is taken as a plain character
 
@@ -41,6 +44,17 @@ def _closing_quote(data: Bytes, at: int, separator: int) -> tuple[int, int]:
     return 0, 0
 
 
+@helper
+def _stops(data: Bytes, at: int, separator: int) -> int:
+    """A bit for each separator or line feed among the SPAN bytes from ``at``."""
+    if at + SPAN <= data.size:
+        return matches(data, at, np.uint8(separator)) | matches(data, at, np.uint8(_LF))
+    bits = unsigned(0)
+    for i in range(data.size - at):
+        bits |= unsigned(data[at + i] == separator or data[at + i] == _LF) << unsigned(i)
+    return bits
+
+
 @kernel
 def split_fields(
     bounds: Ints, lines: Ints, fit: Bytes, data: Bytes, separator: int, slots: Ints, quoted: bool
@@ -49,7 +63,8 @@ def split_fields(
 
     ``bounds[slot, row]`` gets a cell's start and end. It must start as zeros.
     """
-    at = row = line = 0
+    at = row = line = base = 0
+    stops = _stops(data, base, separator)
     while at < data.size:
         column, first, lines[row], fit[row] = 0, at, line, FITS
         while True:
@@ -60,11 +75,13 @@ def split_fields(
                 if data[start] == _QUOTE:
                     close, feeds = _closing_quote(data, start + 1, separator)
                     if close:
-                        start, end, at, line = start + 1, -close, close, line + feeds
-            byte = data[unsigned(at)]
-            while byte != separator and byte != _LF:
-                at += 1
-                byte = data[unsigned(at)]
+                        start, end, base, line = start + 1, -close, close, line + feeds
+                        stops = _stops(data, base, separator)
+            while not stops:
+                base += SPAN
+                stops = _stops(data, base, separator)
+            at = base + np.int64(trailing_zeros(stops))
+            stops &= stops - unsigned(1)
             end = at if end >= 0 else -end
             if column >= slots.size:
                 for i in range(start, end):
@@ -74,7 +91,7 @@ def split_fields(
                 bounds[slot, unsigned(row), 0], bounds[slot, unsigned(row), 1] = start, end
             column += 1
             at += 1
-            if byte == _LF:
+            if data[unsigned(at - 1)] == _LF:
                 break
         line += 1
         if column < slots.size:
@@ -93,34 +110,49 @@ def _trimmed(data: Bytes, bounds: Ints, row: int) -> tuple[int, int]:
     return start, end  # type: ignore[return-value]
 
 
-@kernel
-def read_numbers(out: Floats, data: Bytes, bounds: Ints, mark: int) -> int:
-    """NaN for an empty cell, ODD for any but a plain decimal number. Returns how many are odd."""
-    odd = 0
-    for row in range(out.size):
-        at, end = _trimmed(data, bounds, row)
-        if at == end:
-            out[unsigned(row)] = np.nan
-            continue
-        negative = data[unsigned(at)] == _MINUS
-        at += negative
-        first, point, whole, plain = at, end, 0, end - at <= 19
-        while at < end:
-            digit = unsigned(data[unsigned(at)]) - unsigned(_ZERO)
-            if digit < unsigned(10):
-                whole = whole * 10 + np.int64(digit)  # type: ignore[assignment]
-            else:
-                plain &= (data[unsigned(at)] == mark) & (point == end)
-                point = at
-            at += 1
-        digits = end - first - (point < end)
-        if plain and 0 < digits <= 18:
-            value = whole / _POWERS[unsigned(end - point - (point < end))]
-            out[unsigned(row)] = -value if negative else value
+@helper
+def _number(data: Bytes, at: int, end: int, mark: int) -> float:
+    if at == end:
+        return np.nan
+    negative = data[unsigned(at)] == _MINUS
+    at += negative
+    first, point, whole, plain = at, end, 0, end - at <= 19
+    while at < end:
+        digit = unsigned(data[unsigned(at)]) - unsigned(_ZERO)
+        if digit < unsigned(10):
+            whole = whole * 10 + np.int64(digit)  # type: ignore[assignment]
         else:
-            out[unsigned(row)] = ODD
-            odd += 1
-    return odd
+            plain &= (data[unsigned(at)] == mark) & (point == end)
+            point = at
+        at += 1
+    if not (plain and 0 < end - first - (point < end) <= 18):
+        return ODD
+    value = whole / _POWERS[unsigned(end - point - (point < end))]
+    return -value if negative else value
+
+
+@kernel
+def read_numbers(
+    out: Floats, texts: Words, values: Floats, data: Bytes, bounds: Ints, mark: int
+) -> None:
+    """NaN for an empty cell, and ODD for any but a plain decimal number.
+
+    Weather repeats itself, so short cells are looked up in ``texts`` and ``values``: REMEMBERED
+    zeros and as many NaN at first.
+    """
+    for row in range(out.size):
+        start, end = bounds[unsigned(row), 0], bounds[unsigned(row), 1]
+        short, text, slot = 0 < end - start <= 8 <= end, unsigned(0), unsigned(0)
+        if short:
+            text = load(data, end - 8) >> unsigned(64 - 8 * (end - start))
+            slot = text * _MIX >> unsigned(52)
+            if texts[slot] == text:
+                out[unsigned(row)] = values[slot]
+                continue
+        start, end = _trimmed(data, bounds, row)
+        out[unsigned(row)] = value = _number(data, start, end, mark)
+        if short:
+            texts[slot], values[slot] = text, value
 
 
 @helper
@@ -132,8 +164,14 @@ def _two_digits(data: Bytes, at: int) -> int:
 @kernel
 def read_dates(out: Ints, data: Bytes, bounds: Ints) -> None:
     """Day numbers of YYYY-MM-DD (a time may follow) and YYYYMMDD; NO_DAY for anything else."""
+    month_text, month_start = unsigned(0), NO_DAY  # of the last YYYY-MM-DD
     for row in range(out.size):
         at, end = _trimmed(data, bounds, row)
+        if end - at == 10 and load(data, at) == month_text and month_start != NO_DAY:
+            day = _two_digits(data, at + 8)
+            if 1 <= day <= 28:
+                out[unsigned(row)] = month_start + day - 1
+                continue
         out[row], apart = NO_DAY, 0
         if end - at == 10 or (end - at > 10 and data[at + 10] in (_SPACE, _T)):
             apart = data[at + 4] == data[at + 7] and data[at + 4] in (_MINUS, _SLASH)
@@ -141,6 +179,8 @@ def read_dates(out: Ints, data: Bytes, bounds: Ints) -> None:
             year = _two_digits(data, at) * 100 + _two_digits(data, at + 2)
             month, day = _two_digits(data, at + 4 + apart), _two_digits(data, at + 6 + 2 * apart)
             out[row] = day_number(year, month, day)
+            if apart and out[row] != NO_DAY:
+                month_text, month_start = load(data, at), out[row] - day + 1
 
 
 @helper

@@ -72,7 +72,8 @@ class TextCells:
 
     def numbers(self, column: int) -> Floats:
         out = np.empty(self.lines.size)
-        parse.read_numbers(out, self._data, self._of(column), self._mark)
+        texts, values = np.zeros(parse.REMEMBERED, np.uint64), np.full(parse.REMEMBERED, np.nan)
+        parse.read_numbers(out, texts, values, self._data, self._of(column), self._mark)
         return out
 
     def dates(self, column: int) -> Ints:

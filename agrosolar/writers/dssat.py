@@ -55,7 +55,8 @@ def render(result: Converted, stem: str, ending: str, options: Writing) -> dict[
             )
     columns = _columns(record)
     site = _site_line(record, options)
-    date = Field(year % 100 * 1000 + doy, 0, 5, ZEROS) if old else Field(year * 1000 + doy)
+    date = Field(year % 100, 0, 2, ZEROS) if old else Field(year)
+    day = Field(doy, 0, 3, ZEROS, joined=True)
     head = [
         f"{'*' if old else '$'}WEATHER DATA : {crop.title(record)}",
         *(f"! {line}" for line in crop.comments(result)),
@@ -63,7 +64,7 @@ def render(result: Converted, stem: str, ending: str, options: Writing) -> dict[
         "@ INSI      LAT     LONG  ELEV   TAV   AMP REFHT WNDHT",
     ]
     names = ("@DATE" if old else "@  DATE") + "".join(f"{name:>6}" for name in columns)
-    body = lines([date, *(Field(values, 1, 5) for values in columns.values())], year.size)
+    body = lines([date, day, *(Field(values, 1, 5) for values in columns.values())], year.size)
     width, files = len(body) // year.size, {}
     for rows in crop.by_years(record, 1 if options.yearly else _YEARS_IN_A_FILE):
         first, last, own = int(year[rows.start]), int(year[rows.stop - 1]), code
