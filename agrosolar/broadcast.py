@@ -17,7 +17,7 @@ from agrosolar.weather import sky
 
 Values: TypeAlias = ArrayLike
 Day: TypeAlias = ArrayLike | date | Sequence[date]
-_ROWS = 1 << 18  # in a piece, so that what must be converted stays in the processor's cache
+_ROWS = 1 << 19  # in a piece, so that what must be converted stays in the processor's cache
 
 
 def labelled(function: Callable[..., Floats], name: str, arguments: Sequence[Any]) -> Any:

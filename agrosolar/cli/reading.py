@@ -75,7 +75,7 @@ _OPTIONS = {
     "end": option(_TEXT, "--end", "The last year, month or date to use.", _FILE, "DATE"),
     "skip_bad": option(bool, "--skip-bad", "Count unreadable cells and dates as missing.", _FILE),
     "threads": option(
-        int | None, "--threads", "How many to use; else one for each core.", _FILE, "N"
+        int | None, "--threads", "How many to use; else one a core, up to 4.", _FILE, "N"
     ),
 }
 _LENDING = "Lending a calibration to a neighbour"

@@ -11,7 +11,7 @@ import numpy as np
 
 from agrosolar.kernels import NO_DAY, Floats, Ints, helper, kernel, unsigned
 from agrosolar.kernels.air import saturation
-from agrosolar.kernels.sun import SEASON_COSINE, SEASON_SINE, clip, daylight, index_mask
+from agrosolar.kernels.sun import MEMORY, TABLE, SEASON_COSINE, SEASON_SINE, clip, daylight, index_mask, sine_and_cosine
 
 SHAPES = ("1", "x", "x^2", "x^3", "x^4", "sqrt(x)")
 PLACE_FACTORS = ("cos_latitude", "latitude", "height", "tropics", "noon", "sin_day", "cos_day")
@@ -24,11 +24,13 @@ HAS_TEMPERATURE, HAS_RAIN, HAS_HUMIDITY = 1, 2, 4
 CASES = 8
 
 TEXTBOOK_SLOPE = 0.5  # of K beyond the range of x that a curve was fitted on
+_STAY = 100  # rows at one latitude that repay working out its whole year
 _COS_55, _COS_20 = math.cos(math.radians(55)), math.cos(math.radians(20))
 
 Air = tuple[Floats, Floats, Floats, Floats]  # Tmax, Tmin, rain, relative humidity
 Rows = tuple[Floats, Floats, Ints, Floats]  # sunshine, latitude, day, elevation
 Bend = tuple[float, float, float, float]  # the coefficients of x^2, x^3, x^4 and sqrt(x)
+Place = tuple[float, float, float, float]  # the latitude, its sine and cosine, and the metres
 Limits = tuple[float, float, float, float, float]  # of x, then of K; the last rises per km
 
 # What is remembered for each day of the year: where and in which case it was seen, and the result.
@@ -39,8 +41,8 @@ _LATITUDE, _METRES, _CASE, _PER_HOUR, _H0, _CONSTANT, _SLOPE, _CEILING = range(8
 def _place_factors(
     latitude: float, cosine: float, km: float, noon: float, sun: Floats, day: int
 ) -> tuple[float, ...]:
-    tropics = (clip(cosine, _COS_55, _COS_20) - _COS_55) / (_COS_20 - _COS_55)
-    return cosine, abs(latitude), km, tropics, noon, sun[day, SEASON_SINE], sun[day, SEASON_COSINE]
+    tropics = (clip(cosine, _COS_55, _COS_20) - _COS_55) * (1 / (_COS_20 - _COS_55))
+    return cosine, abs(latitude), km, tropics, noon, sun[SEASON_SINE, day], sun[SEASON_COSINE, day]
 
 
 @helper
@@ -62,6 +64,36 @@ def _air_factors(air: Air, i: int) -> tuple[int, tuple[float, ...]]:
 
 
 @helper
+def _remember(
+    known: Floats, j: int, place: Place, case: int, sun: Floats, c: Floats, limits: Limits
+) -> None:
+    """Work out all that depends on the place and the day of the year alone."""
+    latitude, sine, cosine, metres = place
+    sunset, total, noon = daylight(sine, cosine, sun, j)
+    constant, slope = c[case, 0], c[case, 1]
+    for f, factor in enumerate(_place_factors(latitude, cosine, metres * 1e-3, noon, sun, j)):
+        constant += factor * c[case, _PLACE + 2 * f]
+        slope += factor * c[case, _PLACE + 2 * f + 1]
+    known[_LATITUDE, j], known[_METRES, j], known[_CASE, j] = latitude, metres, case
+    known[_PER_HOUR, j] = math.pi / (24 * sunset) if sunset > 0 else 0.0
+    known[_H0, j], known[_CONSTANT, j], known[_SLOPE, j] = total, constant, slope
+    known[_CEILING, j] = limits[3] + limits[4] * metres * 1e-3
+
+
+@helper
+def _stays(latitude: Floats, row: int) -> bool:
+    later = row + _STAY
+    return latitude.size == 1 or (later < latitude.size and latitude[later] == latitude[row - 1])
+
+
+@kernel
+def _remember_year(known: Floats, place: Place, sun: Floats, c: Floats, limits: Limits) -> None:
+    if known.shape == MEMORY and sun.shape == TABLE:  # always so, but it vectorises only if told
+        for day in range(1, 367):
+            _remember(known, unsigned(day), place, 0, sun, c, limits)
+
+
+@helper
 def _total(
     hours: float, known: Floats, j: int, constant: float, slope: float, bend: Bend, limits: Limits
 ) -> float:
@@ -77,18 +109,18 @@ def _total(
 def _rest_of_year(
     out: Floats, known: Floats, rows: Rows, row: int, today: int, bend: Bend, limits: Limits
 ) -> bool:
-    """Fill ``out`` on the guess that its days follow ``today`` at known places; say if they do.
+    """Fill ``out`` on the guess that its days follow ``today`` at the same place; say if they do.
 
     This is the usual case. It reads every array in order and has no branch, so it vectorises.
     """
     sunshine, day = rows[0][row:], rows[2][row:]
     latitude = rows[1][row:] if rows[1].size > 1 else known[_LATITUDE][today + 1 :]
-    metres = rows[3][row:] if rows[3].size > 1 else known[_METRES][today + 1 :]
-    wrong = False
+    wrong, here, metres = False, known[_LATITUDE, today], known[_METRES, today]
+    for t in range(out.size if rows[3].size > 1 else 0):
+        wrong |= rows[3][unsigned(row + t)] != metres
     for t in range(out.size):
         j = unsigned(today + 1 + t)
-        wrong |= (day[t] != today + 1 + t) | (latitude[t] != known[_LATITUDE, j])
-        wrong |= metres[t] != known[_METRES, j]
+        wrong |= (day[t] != today + 1 + t) | (latitude[t] != here)
         out[t] = _total(sunshine[t], known, j, known[_CONSTANT, j], known[_SLOPE, j], bend, limits)
     return not wrong
 
@@ -110,7 +142,8 @@ def radiation(
     sunshines, latitudes = index_mask(sunshine), index_mask(latitude)
     days, elevations = index_mask(day), index_mask(elevation)
     last = sine = cosine = np.nan
-    row = impossible = next_try = 0
+    row = impossible = next_try = next_year = 0
+    whole_year = False  # whether all days are remembered for one place
     while row < out.size:
         i = unsigned(row)
         row += 1
@@ -125,21 +158,16 @@ def radiation(
         k = unsigned(case)
         if known[_LATITUDE, j] != here or known[_METRES, j] != metres or known[_CASE, j] != case:
             if here != last:
-                last, sine, cosine = (
-                    here,
-                    math.sin(math.radians(here)),
-                    math.cos(math.radians(here)),
-                )
+                last = here
+                sine, cosine = sine_and_cosine(here)
                 impossible += abs(here) > 90
-            sunset, total, noon = daylight(sine, cosine, sun, j)
-            constant, slope = c[k, 0], c[k, 1]
-            for f, factor in enumerate(_place_factors(here, cosine, metres / 1000, noon, sun, j)):
-                constant += factor * c[k, _PLACE + 2 * f]
-                slope += factor * c[k, _PLACE + 2 * f + 1]
-            known[_LATITUDE, j], known[_METRES, j], known[_CASE, j] = here, metres, case
-            known[_PER_HOUR, j] = math.pi / (24 * sunset) if sunset > 0 else 0.0
-            known[_H0, j], known[_CONSTANT, j], known[_SLOPE, j] = total, constant, slope
-            known[_CEILING, j] = limits[3] + limits[4] * metres / 1000
+            place = here, sine, cosine, metres
+            if air is None and row > next_year and _stays(latitude, row):
+                _remember_year(known, place, sun, c, limits)
+                next_year, whole_year = row + _STAY, True
+            else:
+                _remember(known, j, place, k, sun, c, limits)
+                whole_year = False
         constant, slope = known[_CONSTANT, j], known[_SLOPE, j]
         if air is not None:
             for f, factor in enumerate(factors):
@@ -147,7 +175,7 @@ def radiation(
                 slope += factor * c[k, _AIR + 2 * f + 1]
         bend = c[k, 2], c[k, 3], c[k, 4], c[k, 5]
         out[i] = _total(sunshine[i & sunshines], known, j, constant, slope, bend, limits)
-        if air is None and row >= next_try and known[_LATITUDE, today + 1] == here:
+        if air is None and whole_year and row >= next_try and today < 366:
             rest = out[row : row + 365 - min(today, 365)]
             next_try = row + rest.size
             rows = sunshine, latitude, day, elevation
@@ -168,7 +196,7 @@ def terms(
     sun: Floats,
 ) -> None:
     """The value of every term on each day of one station, and each day's case: what a fit needs."""
-    sine, cosine = math.sin(math.radians(latitude)), math.cos(math.radians(latitude))
+    sine, cosine = sine_and_cosine(latitude)
     for i in range(x.size):
         cases[i], factors = _air_factors(air, unsigned(i))
         out[i, 0], out[i, 1], out[i, 2], out[i, 3], out[i, 4] = (

@@ -15,13 +15,21 @@ import numpy as np
 from agrosolar.kernels import NO_DAY, Floats, Ints, helper, kernel, unsigned
 
 DECLINATION, SUNSET_ANGLE, DAY_LENGTH, EXTRATERRESTRIAL = range(4)
-ANGLE, SINE, COSINE, FLUX, SEASON_SINE, SEASON_COSINE = range(6)  # columns of the sun table
-MEMORY = (8, 368)
+ANGLE, SINE, COSINE, FLUX, SEASON_SINE, SEASON_COSINE = range(6)  # rows of the sun table
+TABLE, MEMORY = (6, 367), (8, 368)
+_SINE = tuple((-1) ** n / math.factorial(2 * n + 1) for n in range(12))
+# (asin(s) / s - 1) / s^2 in powers of s^2: its Taylor series, economised for s up to 1/2.
+_ARC_SINE = (
+    *(0.16666666666666646, 0.07500000000021978, 0.04464285710146497),
+    *(0.030381947490254527, 0.022372043664706378, 0.017355334434132383),
+    *(0.013928781847841392, 0.011882032645784925, 0.007771439764541465),
+    *(0.016129764409156765, -0.010908304349000291, 0.028285381520428185),
+)
 
 
 @kernel
 def sun_table(table: Floats, cooper: bool) -> None:
-    """Fill a row for each day of the year, in FAO-56's convention or Cooper's."""
+    """Fill a column for each day of the year, in FAO-56's convention or Cooper's."""
     for day in range(367):
         season = 2 * math.pi * day / 365
         if cooper:
@@ -30,12 +38,12 @@ def sun_table(table: Floats, cooper: bool) -> None:
         else:
             angle = 0.409 * math.sin(season - 1.39)
             constant = 1440 * 0.0820 / math.pi
-        table[day, ANGLE] = angle
-        table[day, SINE] = math.sin(angle)
-        table[day, COSINE] = math.cos(angle)
-        table[day, FLUX] = constant * (1 + 0.033 * math.cos(season))
-        table[day, SEASON_SINE] = math.sin(season)
-        table[day, SEASON_COSINE] = math.cos(season)
+        table[ANGLE, day] = angle
+        table[SINE, day] = math.sin(angle)
+        table[COSINE, day] = math.cos(angle)
+        table[FLUX, day] = constant * (1 + 0.033 * math.cos(season))
+        table[SEASON_SINE, day] = math.sin(season)
+        table[SEASON_COSINE, day] = math.cos(season)
 
 
 @helper
@@ -52,12 +60,41 @@ def index_mask(values: Floats | Ints) -> int:
 
 
 @helper
+def _series(c: tuple[float, ...], x: float) -> float:
+    """Twelve coefficients of rising powers, grouped so that the processor can overlap the work."""
+    square = x * x
+    fourth = square * square
+    low = c[0] + c[1] * x + (c[2] + c[3] * x) * square
+    middle = c[4] + c[5] * x + (c[6] + c[7] * x) * square
+    high = c[8] + c[9] * x + (c[10] + c[11] * x) * square
+    return low + (middle + high * fourth) * fourth
+
+
+@helper
+def sine_and_cosine(latitude: float) -> tuple[float, float]:
+    """Of -90 to 90 degrees. These series are within 1e-15 of ``math``, and far quicker."""
+    angle, rest = math.radians(latitude), math.radians(90 - abs(latitude))
+    return angle * _series(_SINE, angle * angle), rest * _series(_SINE, rest * rest)
+
+
+@helper
+def _arc_cosine(value: float) -> float:
+    """Within 1e-15 of ``math.acos``, which cannot be vectorised."""
+    size = abs(value)
+    square = size * size if size < 0.5 else (1 - size) / 2
+    sine = size if size < 0.5 else math.sqrt(square)
+    angle = sine + sine * square * _series(_ARC_SINE, square)
+    angle = math.pi / 2 - angle if size < 0.5 else 2 * angle
+    return math.pi - angle if value < 0 else angle
+
+
+@helper
 def daylight(sine: float, cosine: float, sun: Floats, day: int) -> tuple[float, float, float]:
     """Sunset hour angle (radians), H0 and the cosine of the noon zenith angle at a latitude."""
-    level, swing = sine * sun[day, SINE], cosine * sun[day, COSINE]
+    level, swing = sine * sun[SINE, day], cosine * sun[COSINE, day]
     horizon = clip(-level / swing, -1.0, 1.0)
-    sunset = math.acos(horizon)
-    total = sun[day, FLUX] * (sunset * level + swing * math.sqrt(1 - horizon * horizon))
+    sunset = _arc_cosine(horizon)
+    total = sun[FLUX, day] * (sunset * level + swing * math.sqrt(1 - horizon * horizon))
     return sunset, clip(total, 0.0, np.inf), clip(level + swing, 0.0, 1.0)
 
 
@@ -80,16 +117,13 @@ def geometry(
         j = unsigned(today)
         if known_at[j] != here:
             if here != last:
-                last, sine, cosine = (
-                    here,
-                    math.sin(math.radians(here)),
-                    math.cos(math.radians(here)),
-                )
+                last = here
+                sine, cosine = sine_and_cosine(here)
                 impossible += abs(here) > 90
             sunset, total, _ = daylight(sine, cosine, sun, j)
             known_at[j] = here
             if quantity == DECLINATION:
-                known[j] = math.degrees(sun[j, ANGLE])
+                known[j] = math.degrees(sun[ANGLE, j])
             elif quantity == SUNSET_ANGLE:
                 known[j] = math.degrees(sunset)
             else:

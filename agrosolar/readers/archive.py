@@ -27,6 +27,7 @@ Result = TypeVar("Result")
 Progress = Callable[[str, float, float], None]  # the stage, how much is done, and of how much
 Job = tuple[BlockReader, Piece]
 _SHOWN_FAULTS = 3
+_MOST_THREADS = 4  # by default: each costs memory, and more would mostly wait for the GIL
 
 
 class Archive:
@@ -40,7 +41,7 @@ class Archive:
         output: Path | None = None,
     ) -> None:
         self.options = request.checked(options)
-        self.threads = options.threads or cores()
+        self.threads = options.threads or min(cores(), _MOST_THREADS)
         self.origins: list[Origin] = []
         self.failed_files: dict[str, str] = {}
         self.notes: dict[str, None] = {}  # in order, each once
@@ -75,8 +76,8 @@ class Archive:
             if isinstance(block, InputError):
                 self.failed_files.setdefault(reader.plan.table.label, str(block))
                 continue
-            self._store.add(block)
-            seen[reader].update(block.stations)
+            self._store.add(block.rows)
+            seen[reader].update(block.rows.stations)
             self.notes |= dict.fromkeys(block.notes)
             for station, faults in block.faults.items():
                 self._faults[station] += faults

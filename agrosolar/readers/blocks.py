@@ -10,12 +10,13 @@ from threading import Lock
 import numpy as np
 
 from agrosolar.errors import counted
-from agrosolar.kernels import NO_DAY, Bools, Floats, Ints, parse, regroup
+from agrosolar.kernels import NO_DAY, Bools, Floats, Ints, parse
 from agrosolar.models.diffuse import DIFFUSE_SOURCES
 from agrosolar.options import Reading
 from agrosolar.readers import dates
 from agrosolar.readers.numbers import MISSING_CODES, is_missing, is_number, read_number
 from agrosolar.readers.plan import Plan
+from agrosolar.readers.store import Packed
 from agrosolar.readers.table import Cells
 from agrosolar.weather import flags, sky
 from agrosolar.weather.record import DAILY, LINES, NORMAL_YEAR, Text
@@ -43,10 +44,7 @@ _OURS: dict[str, Callable[[str], float]] = {
 
 @dataclass
 class Block:
-    stations: list[str]  # sorted
-    counts: Ints
-    columns: tuple[str, ...]
-    rows: Floats  # station by station
+    rows: Packed
     faults: dict[str, list[str]]  # by station
     notes: list[str]
 
@@ -135,17 +133,11 @@ class _Rows:
             layers.append((days, values))
         stations, codes = self.stations()
         codes, faults = self.sift(layers, stations, codes)
-        names = ("day", *layers[0][1])
-        columns = np.empty((len(names), codes.size))
-        for at, name in enumerate(names):
-            np.concatenate([values.get(name, days) for days, values in layers], out=columns[at])
-        counts = np.bincount(codes + 1, minlength=len(stations) + 1)[1:]
-        rows = np.empty((counts.sum(), len(names)))
-        regroup.pack(rows, np.cumsum(counts) - counts, columns, codes)
-        used = np.flatnonzero(counts)
-        return Block(
-            [stations[i] for i in used.tolist()], counts[used], names, rows, faults, self.notes
-        )
+        columns = {
+            name: _joined([values.get(name, days) for days, values in layers])
+            for name in ("day", *layers[0][1])
+        }
+        return Block(Packed.of(columns, stations, codes), faults, self.notes)
 
     def numbers(self, role: str, column: int) -> Floats:
         values = self.cells.numbers(column)
@@ -319,7 +311,7 @@ class _Rows:
             self.notes.append(
                 f"{table.label}: left out {counted(lost, 'value')} on impossible dates, such as 30 February."
             )
-        return np.concatenate(layered), faults
+        return _joined(layered), faults
 
     def filled(self, layers: list[tuple[Ints, dict[str, Floats]]]) -> Bools:
         """The rows with any value of weather."""
@@ -350,6 +342,10 @@ class _Rows:
                 (row, f"{what}. Correct it, or state how dates are written with --date-format.")
             )
         return causes
+
+
+def _joined(parts: list[np.ndarray]) -> np.ndarray:
+    return parts[0] if len(parts) == 1 else np.concatenate(parts)
 
 
 def _unguarded(word: str) -> str:

@@ -13,10 +13,41 @@ from typing import IO
 import numpy as np
 
 from agrosolar.kernels import Floats, Ints, regroup
-from agrosolar.readers.blocks import Block
+from agrosolar.weather.sky import frozen
 
-MEMORY_BYTES = 96 << 20
+MEMORY_BYTES = 256 << 20
 BATCH_ROWS = 250_000
+
+
+_SCALES = {"day": 1, "place": 1, "latitude": 1e7, "longitude": 1e6}  # all else has 4 decimals
+
+
+@dataclass
+class Packed:
+    """Rows, station by station: in 32 bits if that loses nothing, which halves what is stored."""
+
+    stations: list[str]  # sorted
+    counts: Ints
+    columns: tuple[str, ...]
+    scaling: Floats  # each column's offset and scale
+    rows: np.ndarray
+
+    @classmethod
+    def of(cls, columns: dict[str, np.ndarray], stations: list[str], codes: Ints) -> "Packed":
+        """``codes`` has each row's position among the stations, or -1 to drop it."""
+        start = float(columns["place"][0]) if codes.size else 0.0
+        scaling = np.array([(start * (n == "place"), _SCALES.get(n, 1e4)) for n in columns])
+        table = np.empty((len(columns), codes.size), np.int32)
+        if not all(
+            regroup.narrow(out, frozen(values), *scale)
+            for out, values, scale in zip(table, columns.values(), scaling, strict=True)
+        ):
+            table, scaling[:] = np.array(list(columns.values()), float), (0, 1)
+        counts = np.bincount(codes + 1, minlength=len(stations) + 1)[1:]
+        rows = np.empty((counts.sum(), len(columns)), table.dtype)
+        regroup.pack(rows, np.cumsum(counts) - counts, table, codes)
+        used = np.flatnonzero(counts)
+        return cls([stations[i] for i in used.tolist()], counts[used], (*columns,), scaling, rows)
 
 
 @dataclass
@@ -24,7 +55,9 @@ class _Shelf:
     stations: np.ndarray  # their numbers; in the order of their names once the store is sorted
     ends: np.ndarray  # the row after each station's last
     columns: tuple[str, ...]
-    rows: Floats | int  # or where they start in the file
+    scaling: Floats
+    kind: np.dtype
+    rows: np.ndarray | int  # or where they start in the file
 
 
 class Store:
@@ -37,7 +70,7 @@ class Store:
         self._file: IO[bytes] | None = None
         self._held, self._lock = 0, Lock()
 
-    def add(self, block: Block) -> None:
+    def add(self, block: Packed) -> None:
         if not block.stations:
             return
         numbers = [self._numbers.setdefault(name, len(self._numbers)) for name in block.stations]
@@ -45,6 +78,8 @@ class Store:
             np.array(numbers, np.int32),
             np.cumsum(block.counts, dtype=np.int32),
             block.columns,
+            block.scaling,
+            block.rows.dtype,
             block.rows,
         )
         self._held += block.rows.nbytes
@@ -105,6 +140,7 @@ class Store:
                     table,
                     cursor,
                     rows,
+                    shelf.scaling,
                     targets[shelf.columns],
                     shelf.stations[a:b],
                     shelf.ends[a:b],
@@ -114,10 +150,10 @@ class Store:
         for number, start, end in zip(batch, starts.tolist(), ends.tolist(), strict=True):
             yield self.stations[number], dict(zip(self.columns, table[:, start:end], strict=True))
 
-    def _read(self, shelf: _Shelf, first: int, end: int) -> Floats:
+    def _read(self, shelf: _Shelf, first: int, end: int) -> np.ndarray:
         if not isinstance(shelf.rows, int):
             return shelf.rows[first:end]
-        rows = np.empty((end - first, len(shelf.columns)))
+        rows = np.empty((end - first, len(shelf.columns)), shelf.kind)
         assert self._file
         with self._lock:
             self._file.seek(shelf.rows + first * rows[0].nbytes)

@@ -52,7 +52,7 @@ def frozen(values: object, dtype: type = float) -> np.ndarray:
 def sun_table(convention: str) -> Floats:
     if convention not in CONVENTIONS:
         raise unknown("convention", convention, CONVENTIONS)
-    table = np.empty((367, 6))
+    table = np.empty(sun.TABLE)
     sun.sun_table(table, convention == "cooper")
     return table
 

@@ -16,7 +16,9 @@ from agrosolar.writers.columns import UNITS, Column, Dates, Kept
 
 FORMAT_VERSION = 1
 Part = tuple[dict[str, Column], int]  # a station's columns, and its number of rows
-_ESTIMATES = ("radiation_mj", "estimated_mj", "diffuse_mj", "beam_mj", "et0_mm")  # rarely repeat
+# A dictionary is slow to build, and these gain nothing by one: they never repeat, or always do.
+_PLAIN = ("date", "radiation_mj", "estimated_mj", "diffuse_mj", "beam_mj", "et0_mm")
+_PLAIN += ("latitude", "longitude", "elevation_m")
 _NUMBER = re.compile(r"-?(0|[1-9]\d{0,14})?(\.\d+)?([eE][-+]?\d+)?")
 
 
@@ -46,7 +48,12 @@ class Tables:
         sizes = [size for _, size in parts]
         names = list(parts[0][0])
         arrays = [self._array(name, [table[name] for table, _ in parts], sizes) for name in names]
-        return pa.Table.from_arrays(arrays, names)
+        # Only measurements can be missing, and a column that cannot is quicker to write.
+        schema = pa.schema(
+            pa.field(name, array.type, nullable=array.type == pa.float64())
+            for name, array in zip(names, arrays, strict=True)
+        )
+        return pa.Table.from_arrays(arrays, schema=schema)
 
     def _array(self, name: str, columns: list[Any], sizes: list[int]) -> pa.Array:
         first = columns[0]
@@ -100,7 +107,7 @@ class ParquetFile:
         self._writer = self._writer or pq.ParquetWriter(
             str(self._path),
             table.schema,
-            use_dictionary=[name for name in names if name not in ("date", *_ESTIMATES)],
+            use_dictionary=[name for name in names if name not in _PLAIN],
             column_encoding={"date": "DELTA_BINARY_PACKED"} if "date" in names else None,
             write_statistics=["station", "date"],
             store_schema=False,  # so that text reads back as text, not as categories
