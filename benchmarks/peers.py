@@ -37,7 +37,7 @@ def savetxt(source: Path, target: Path) -> None:
     from benchmarks.twin import fao56
 
     table = pd.read_csv(source, parse_dates=["date"])
-    day = table["date"].dt.dayofyear.to_numpy()
+    day = table["date"].dt.day_of_year.to_numpy()
     table["radiation_mj"] = fao56(table["sunshine_h"].to_numpy(), table["latitude"].to_numpy(), day)
     table["day"] = table["date"].dt.year * 1000 + day
     target.mkdir(exist_ok=True)

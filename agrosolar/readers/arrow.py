@@ -130,7 +130,7 @@ def parquet_table(file: InputFile) -> Table:
 
 def frame_table(frame: Any) -> Table:
     """An index of dates, or one with names, counts as columns."""
-    if frame.index.names == [None] and hasattr(frame.index, "dayofyear"):
+    if frame.index.names == [None] and hasattr(frame.index, "day_of_year"):
         frame = frame.rename_axis("date")
     if levels := [n for n in frame.index.names if n is not None and n not in frame.columns]:
         frame = frame.reset_index(level=levels)

@@ -110,15 +110,16 @@ def _temperatures(record: Record) -> None:
         if not (_most(wild, 0.1) or (values.size >= 3 and _middle(values) > hot)):
             continue
         read = _as_read(record, name, values)
-        spread = record["tmax"][rows] - record["tmin"][rows]
-        narrow = not np.any(spread > 0) or _middle(spread[spread > 0]) < 38
-        if read.min() > 180 and read.max() < 335 and narrow and _middle(read) > 240:
+        ranges = record["tmax"][rows] - record["tmin"][rows]
+        spread = _middle(ranges[ranges > 0]) if np.any(ranges > 0) else 0.0
+        narrow, both = spread < 38, name == "tmax" and 0 < spread < 230
+        if read.min() > 180 and read.max() < 335 and _middle(read) > 240 and not 38 < spread < 230:
             unit = "K"
         else:
             unit = "F" if narrow and np.mean(np.abs(read) > 125) < 0.01 else "0.1C"
         row = rows[np.argmax(wild) if wild.any() else values.argmax()]
         error = _wrong_unit(record, name, row, f"{name} is {record[name][row]:g} C", [unit])
-        raise InputError(f"{error}" + (f" --unit tmin={unit}" if name == "tmax" else ""))
+        raise InputError(f"{error}" + f" --unit tmin={unit}" * both)
 
 
 def _radiation(record: Record) -> None:

@@ -1,0 +1,199 @@
+import json
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+from pytest import approx
+from scipy import stats
+
+import agrosolar
+from tests.support import run, save, sky
+
+
+def with_clearness(table, function, noise=0.0):
+    x, top = sky(table)
+    scatter = np.random.default_rng(1).normal(0, noise, x.size)
+    return table.assign(radiation_mj=(function(x) + scatter) * top)
+
+
+def stored(calibration):
+    return calibration.to_dict()["stations"]["TEST"]
+
+
+@pytest.mark.parametrize(
+    ("form", "known"),
+    [
+        ("linear", {"1": 0.21, "x": 0.55}),
+        ("quadratic", {"1": 0.17, "x": 0.9, "x^2": -0.35}),
+        ("cubic", {"1": 0.15, "x": 1.3, "x^2": -1.9, "x^3": 1.25}),
+        ("sqrt", {"1": 0.14, "x": 0.3, "sqrt(x)": 0.32}),
+    ],
+)
+def test_known_coefficients_are_recovered_and_their_form_is_chosen(sunny, form, known):
+    def curve(x):
+        terms = {"1": 1, "x": x, "x^2": x**2, "x^3": x**3, "sqrt(x)": np.sqrt(x)}
+        return sum(value * terms[term] for term, value in known.items())
+
+    exact = agrosolar.calibrate(with_clearness(sunny, curve), model=form)
+    assert exact.coefficients() == approx(known, abs=1e-5)
+    assert stored(agrosolar.calibrate(with_clearness(sunny, curve, 0.015)))["form"] == form
+
+
+def test_weather_is_chosen_where_rain_matters(sunny):
+    wet = sunny["rain_mm"] / (sunny["rain_mm"] + 2)
+    fit = agrosolar.calibrate(with_clearness(sunny, lambda x: 0.25 + 0.5 * x - 0.1 * wet, 0.01))
+    assert stored(fit)["form"] == "weather" and fit.coefficients()["wet"] == approx(-0.1, abs=0.01)
+
+
+def test_the_plain_method_is_ordinary_least_squares(measured):
+    x, top = sky(measured)
+    line = stats.linregress(x, measured["radiation_mj"] / top)
+    fit = stored(agrosolar.calibrate(measured, model="linear", method="plain"))
+    (formula,) = fit["curves"][0]["formulas"]
+    assert formula["coefficients"] == approx({"1": line.intercept, "x": line.slope}, abs=1e-6)
+    errors = {"1": line.intercept_stderr, "x": line.stderr}
+    assert formula["standard_errors"] == approx(errors, abs=1e-6)
+
+
+def test_the_default_method_minimises_the_error_in_mj(measured):
+    x, top = sky(measured)
+    best = np.linalg.lstsq(np.c_[top, x * top], measured["radiation_mj"], rcond=None)[0]
+    found = agrosolar.calibrate(measured, model="linear").coefficients()
+    assert list(found.values()) == approx(best, abs=1e-6)
+
+
+def test_by_month(sunny):
+    table = with_clearness(sunny, lambda x: 0.15 + 0.01 * sunny["date"].dt.month + 0.5 * x)
+    fit = agrosolar.calibrate(table, model="linear", by="month")
+    for month in range(1, 13):
+        assert fit.coefficients(month=month) == approx({"1": 0.15 + 0.01 * month, "x": 0.5}, 1e-4)
+    assert_allclose(agrosolar.convert(sunny, calibration=fit)["radiation_mj"], table["radiation_mj"], 1e-4)
+
+
+@pytest.mark.parametrize("kind", ["days", "means", "totals", "long-term"])
+def test_monthly_means(sunny, kind):
+    sunny["sunshine_h"] = agrosolar.day_length(45, sunny["date"]) * (0.1 + sunny["date"].dt.month / 16)
+    table = with_clearness(sunny, lambda x: 0.2 + 0.56 * x)[["sunshine_h", "radiation_mj"]]
+    keys = [sunny["date"].dt.year.rename("year"), sunny["date"].dt.month.rename("month")]
+    if kind == "days":
+        table["date"] = sunny["date"]
+    elif kind == "totals":
+        table = table.groupby(keys).agg({"sunshine_h": "sum", "radiation_mj": "mean"}).reset_index()
+    else:
+        table = table.groupby(keys[kind == "long-term" :]).mean().reset_index()
+    units = {"sunshine": "h/month"} if kind == "totals" else {}
+    fit = agrosolar.calibrate(table, latitude=45, model="linear", monthly=True, units=units)
+    assert fit.coefficients() == approx({"1": 0.2, "x": 0.56}, abs=0.004)
+
+
+def test_a_curve_stays_physical_beyond_what_it_saw(sunny):
+    dull = sunny.assign(sunshine_h=sunny["sunshine_h"] * 0.4)
+    fit = agrosolar.calibrate(with_clearness(dull, lambda x: 0.2 + 6 * x**3, 0.01), model="cubic")
+    found = agrosolar.convert(sunny, calibration=fit)["radiation_mj"] / sky(sunny)[1]
+    assert 0.7 < found.max() < 0.85
+
+
+def test_impossible_days_do_not_bend_the_fit(sunny):
+    table = with_clearness(sunny, lambda x: 0.2 + 0.55 * x)
+    table.loc[::50, "radiation_mj"] = 48
+    assert agrosolar.calibrate(table).coefficients() == approx({"1": 0.2, "x": 0.55}, abs=1e-5)
+
+
+def test_too_few_data(measured):
+    with pytest.raises(agrosolar.InputError, match="too few data"):
+        agrosolar.calibrate(measured[:20])
+    with pytest.warns(agrosolar.InputWarning, match="Few data"):
+        agrosolar.calibrate(measured[:90])
+
+
+def test_warnings_of_computed_and_of_drifting_radiation(measured):
+    assert not stored(agrosolar.calibrate(measured))["notes"]
+    with pytest.warns(agrosolar.InputWarning, match="computed from sunshine"):
+        agrosolar.calibrate(with_clearness(measured, lambda x: 0.18 + 0.55 * x).round({"radiation_mj": 1}))
+    measured.loc[:730, "radiation_mj"] *= 0.8
+    with pytest.warns(agrosolar.InputWarning, match="drift"):
+        agrosolar.calibrate(measured)
+
+
+@pytest.mark.parametrize(("station", "warning"), [("castelar", "computed from"), ("tokyo", "drift")])
+def test_the_warnings_on_real_stations(data, station, warning):
+    with pytest.warns(agrosolar.InputWarning, match=warning):
+        agrosolar.calibrate(data / f"stations/{station}.csv", stations=data / "stations.csv")
+
+
+def test_auto_fits_where_it_can_and_says_what_it_used(measured):
+    truth = measured["radiation_mj"].copy()
+    measured.loc[1000:, "radiation_mj"] = measured.loc[1400:, "sunshine_h"] = np.nan
+    own, fixed = (agrosolar.convert(measured, model=model) for model in ("auto", "fao56"))
+    assert own["radiation_model"][0].startswith("calibrated ")
+    for rows in (slice(1000, 1400), slice(1400, None)):  # from sunshine, and from temperature
+        errors = [((t["radiation_mj"] - truth)[rows] ** 2).mean() for t in (own, fixed)]
+        assert errors[0] < 0.8 * errors[1]
+    assert agrosolar.convert(measured[900:])["radiation_model"][0] == "global"
+
+
+def test_the_file_gives_what_the_fit_gave(measured, sunny):
+    save(measured)
+    printed = run("calibrate in.csv -o fit.json").stdout
+    assert "standard error" in printed and "years left out" in printed and "fao56" in printed
+    assert json.loads(Path("fit.json").read_text())["format_version"] == 1
+    assert agrosolar.Calibration.load("fit.json") == agrosolar.calibrate(measured)
+    found = agrosolar.convert(sunny, calibration="fit.json")["radiation_mj"]
+    assert_allclose(found, agrosolar.convert(measured, add="estimate")["estimated_mj"])
+
+
+VERSION_1 = """{"format_version": 1, "agrosolar_version": "1.0.0", "stations": {"TEST": {
+  "name": "Invented", "latitude": 45.0, "longitude": 20.0, "elevation_m": 100.0, "form": "sqrt",
+  "fitted_on": "days", "method": "energy", "period": ["2001-01-01", "2004-12-31"], "notes": [],
+  "left_out": {"scored_on": "years left out", "rmse": 1.2, "fao56_rmse": 1.8},
+  "curves": [{"x_range": [0.0, 1.0], "formulas": [{"n": 1461,
+    "coefficients": {"1": 0.15, "x": 0.3, "sqrt(x)": 0.3},
+    "standard_errors": {"1": 0.01, "x": 0.01, "sqrt(x)": 0.01}}]}],
+  "k_range": [0.02, 0.82], "line": {"1": 0.2, "x": 0.56}, "temperature": [], "diffuse": {}}}}"""
+
+
+def test_a_file_of_format_version_1(sunny):
+    x, top = sky(sunny)
+    found = agrosolar.convert(sunny, calibration=save(VERSION_1, "fit.json"))
+    assert_allclose(found["radiation_mj"], (0.15 + 0.3 * x + 0.3 * np.sqrt(x)) * top)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (VERSION_1[:200], "not JSON"),
+        ("[]", "not a calibration file"),
+        (VERSION_1.replace('"format_version": 1', '"format_version": 9'), "Upgrade"),
+        (VERSION_1.replace('"x": 0.3,', '"x": NaN,'), "not a calibration file"),
+        (VERSION_1.replace('"curves"', '"bends"'), "lacks 'curves'"),
+    ],
+    ids=range(5),
+)
+def test_a_damaged_file(text, message):
+    with pytest.raises(agrosolar.InputError, match=f"fit.json.*{message}"):
+        agrosolar.Calibration.load(save(text, "fit.json"))
+
+
+@pytest.mark.parametrize(
+    ("site", "limits", "model"),
+    [
+        ({"latitude": 45.5}, {}, "calibrated sqrt lent by TEST (56 km)"),  # 111.2 km a degree
+        ({"latitude": 46.0}, {}, "global"),
+        ({"latitude": 46.0}, {"max_distance_km": 120}, "calibrated sqrt lent by TEST (111 km)"),
+        ({"elevation_m": 500}, {}, "global"),
+        ({"elevation_m": 500}, {"max_height_m": 450}, "calibrated sqrt lent by TEST (0 km)"),
+        ({"longitude": np.nan}, {}, "global"),
+    ],
+)
+def test_lending(sunny, site, limits, model):
+    table = sunny.assign(station="other", **site)
+    found = agrosolar.convert(table, calibration=save(VERSION_1, "fit.json"), **limits)
+    assert found["radiation_model"][0] == model
+
+
+def test_the_nearest_station_lends(measured, sunny):
+    fit = agrosolar.calibrate(pd.concat([measured, measured.assign(station="east", longitude=21)]))
+    found = agrosolar.convert(sunny.assign(station="other", longitude=20.7), calibration=fit)
+    assert "lent by east (24 km)" in found["radiation_model"][0]

@@ -1,0 +1,93 @@
+"""The kernels that parse and format, against Python's own csv, float, date and format."""
+
+import csv
+import io
+import re
+from datetime import date
+
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_array_equal
+
+from agrosolar.kernels import NO_DAY
+from agrosolar.kernels.format import TRIMMED, WORD, ZEROS
+from agrosolar.readers.store import Packed, Store
+from agrosolar.readers.table import TextCells
+from agrosolar.weather import sky
+from agrosolar.writers.formatter import Field, lines
+
+EPOCH = date(1970, 1, 1)
+calendar_dates = st.dates(date(1600, 1, 1), date(2500, 12, 31))
+
+
+def cells(rows):
+    out = io.StringIO()
+    csv.writer(out, lineterminator="\n").writerows(rows)
+    text = out.getvalue()
+    return TextCells(text.encode(), 1, text.count("\n"), ",", ".", np.arange(len(rows[0])))
+
+
+@given(st.lists(st.tuples(*[st.text('ab,"\n é', max_size=18)] * 3), min_size=1, max_size=20))
+def test_fields_are_split_as_the_csv_module_wrote_them(rows):
+    table = cells(rows)
+    for column in range(3):
+        codes, words = table.texts(column)
+        assert [words[code] for code in codes] == [row[column].strip() for row in rows]
+
+
+@given(st.lists(st.text("0123456789.- x", max_size=12), min_size=1, max_size=40))
+def test_plain_numbers_are_read_exactly_and_all_others_are_left(texts):
+    texts = texts * 2  # the second time they are remembered
+    plain = re.compile(r" *-?(\d+\.?\d*|\.\d+) *")
+    expected = [float(t) if plain.fullmatch(t) else np.inf if t.strip() else np.nan for t in texts]
+    assert_array_equal(cells([(text, "end") for text in texts]).numbers(0), expected)
+
+
+@given(calendar_dates, st.lists(st.integers(0, 33), min_size=1))
+def test_dates_of_a_month_and_days_that_it_lacks(month, days):
+    def number(day):
+        try:
+            return (month.replace(day=day) - EPOCH).days
+        except ValueError:
+            return NO_DAY
+
+    for pattern in ("{:%Y-%m}-{:02}", "{:%Y%m}{:02}", "{:%Y/%m}/{:02} 06:00"):
+        found = cells([(pattern.format(month, day), "") for day in days]).dates(0)
+        assert found.tolist() == list(map(number, days))
+
+
+@given(st.lists(calendar_dates, min_size=1))
+def test_calendar(days):
+    parts = sky.split_dates(np.array([(day - EPOCH).days for day in days]))
+    expected = [(day.year, day.month, day.day, day.timetuple().tm_yday) for day in days]
+    assert list(zip(*parts, strict=True)) == expected
+
+
+@given(st.lists(st.integers(-(10**7), 10**7) | st.integers(-200, 200), min_size=1))
+def test_numbers_are_written_as_python_writes_them(hundredths):
+    values = np.array(hundredths * 2) / 100
+    text = lines([Field(values, 2), Field(values, 2, 0, TRIMMED)], values.size, ";")
+    assert text.decode().splitlines() == [f"{value:.2f};{value}" for value in values.tolist()]
+
+
+def test_a_number_loses_decimals_to_fit_and_nan_is_blank():
+    values = np.array([999.94, 1036.8, -10.54, -123.4, -0.04, np.nan])
+    expected = ["999.9", " 1037", "-10.5", " -123", "  0.0", "     "]
+    assert lines([Field(values, 1, 5)], 6).decode().splitlines() == expected
+
+
+def test_words_and_zeros():
+    words = Field(np.array([1, 0]), kind=WORD, words=[b"", b"longer than eight"])
+    assert lines([words, Field(7, 0, 3, ZEROS)], 2, ",") == b"longer than eight,007\n,007\n"
+
+
+@given(st.lists(st.floats() | st.integers(-999, 999).map(lambda n: n / 10), min_size=1))
+def test_the_store_gives_back_exactly_what_it_got(values):
+    values, store = np.array(values), Store()
+    columns = {"place": 2.0**40 + np.arange(values.size), "rain": values}
+    store.add(Packed.of(columns, ["a"], np.zeros(values.size, np.int64)))
+    store.sort()
+    ((_, found),) = store.load(range(1))
+    for name, column in columns.items():
+        assert_array_equal(found[name], column)

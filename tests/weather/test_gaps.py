@@ -1,0 +1,70 @@
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+
+import agrosolar
+from tests.support import dates, run, save, sky
+
+WEATHER = ["tmax_c", "tmin_c", "rain_mm"]
+
+
+def test_a_table_is_filled_only_when_asked(sunny):
+    holed = sunny.drop(index=[100, 101, 102])
+    assert len(agrosolar.convert(holed)) == len(holed)
+    found = agrosolar.convert(holed, max_gap=3)
+    assert dates(found) == dates(sunny)
+    around = found.loc[99:103]
+    for values in (around["tmax_c"], around["tmin_c"], around["radiation_mj"] / sky(around)[1]):
+        assert_allclose(values, np.linspace(values[99], values[103], 5))
+    assert found.loc[100:102, "rain_mm"].tolist() == [0] * 3
+    assert found.index[found["radiation_source"] == "filled"].tolist() == [100, 101, 102]
+    assert found["sunshine_h"].isna().sum() == 3
+
+
+def test_every_filled_value_is_counted_in_three_places(sunny):
+    sunny.loc[50, "rain_mm"] = sunny.loc[[0, 1460], "tmax_c"] = np.nan
+    save(sunny.drop(index=[100, 101]))
+    summary = run("convert in.csv -o out --to dssat").stderr
+    (row,) = pd.read_csv("out/manifest.csv").to_dict("records")
+    counts = "2 radiation, 2 tmax, 2 tmin, 3 rain"
+    assert counts in summary and counts in open(f"out/{row['file']}").read()  # noqa: SIM115
+    assert [row[name] for name in ("filled", "filled_tmax", "filled_rain")] == [2, 2, 3]
+    assert (row["start"], row["end"]) == ("2001-01-02", "2004-12-30")
+
+
+def test_a_long_gap_names_its_dates_and_the_choices(sunny):
+    save(sunny.drop(index=range(400, 406)))
+    message = run("convert in.csv -o TEST.WTH", status=1).stderr
+    for part in ("2002-02-05 to 2002-02-10", "longest", "analogue", "--max-gap"):
+        assert part in message
+    run("convert in.csv -o TEST.WTH --max-gap 6")
+
+
+def test_longest(sunny):
+    found = agrosolar.convert(sunny.drop(index=range(400, 420)), max_gap=5, long_gaps="longest")
+    assert dates(found) == dates(sunny[420:])
+
+
+def test_analogue_takes_the_same_dates_of_the_nearest_year(sunny):
+    found = agrosolar.convert(sunny.drop(index=range(400, 420)), max_gap=5, long_gaps="analogue")
+    assert_allclose(found.loc[400:419, WEATHER], sunny.loc[35:54, WEATHER])
+    assert_allclose(found.loc[400:419, "radiation_mj"], found.loc[35:54, "radiation_mj"])
+    assert found["flags"].str.contains("analogue").sum() == 20
+
+
+def test_analogue_fills_whole_years_and_leap_days(sunny):
+    holed = sunny[~sunny["date"].between("2003-03-01", "2004-06-30")]
+    found = agrosolar.convert(holed, max_gap=5, long_gaps="analogue")
+    assert dates(found) == dates(sunny) and found[["radiation_mj", *WEATHER]].notna().all(axis=None)
+
+
+def test_analogue_without_another_year(sunny):
+    with pytest.raises(agrosolar.InputError, match="no other year"):
+        agrosolar.convert(sunny[:365].drop(index=range(40, 60)), max_gap=5, long_gaps="analogue")
+
+
+def test_filled_values_do_not_become_data_when_read_again(measured):
+    agrosolar.write(measured.drop(index=[100]), "once.csv", max_gap=5)
+    again = agrosolar.convert("once.csv").loc[100]
+    assert again["radiation_source"] == "missing" and np.isnan(again["tmax_c"])
