@@ -62,6 +62,8 @@ def aligned(line: str, spans: list[tuple[int, int]]) -> list[str]:
         return cells
     if len(wide := re.split(r"\s{2,}", line.strip())) == len(spans):
         return wide
+    if len(names := re.findall(r"(?:[^\W\d]\S*(?: [^\s\d+.-]\S*)+|\S+)", line)) == len(spans):
+        return names  # words a single space apart are one name
     placed = [""] * len(spans)
     for word in found:  # a blank cell or a name with a space: go by position
         overlaps = [min(b, word.end()) - max(a, word.start()) for a, b in spans]

@@ -102,7 +102,7 @@ class Store:
         for shelf in self._shelves:
             shelf.stations = rank[shelf.stations]
             self.sizes[shelf.stations] += np.diff(shelf.ends, prepend=0)
-        self.columns = sorted({name for shelf in self._shelves for name in shelf.columns})
+        self.columns = list(dict.fromkeys(name for s in self._shelves for name in s.columns))
         self._firsts = np.array([shelf.stations[0] for shelf in self._shelves])
         self._lasts = np.array([shelf.stations[-1] for shelf in self._shelves])
 

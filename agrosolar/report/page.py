@@ -17,11 +17,12 @@ _SCORES = {"n": ",", "rmse": ".3f", "mbe": "+.3f", "mae": ".3f", "mpe": "+.1f", 
 _SCORES |= {"mae_pct": ".1f", "r2": ".3f", "nse": ".3f", "t_stone": ".2f", "p_stone": ".3f"}
 _SCORES |= {"t_pooled": "+.2f", "p_pooled": ".3f"}
 _STYLE = """
-body { font: 15px/1.45 system-ui, sans-serif; max-width: 1100px; margin: 2em auto; padding: 0 1em;
+body { font: 15px/1.45 system-ui, sans-serif; max-width: 1250px; margin: 2em auto; padding: 0 1em;
   color: #222; background: #fff; overflow-wrap: anywhere }
 img { max-width: 100% } div { overflow-x: auto } .note { background: #fff4d6; padding: .4em .8em }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: 14px; margin: .8em 0 }
 th, td { padding: .2em .55em; border-bottom: 1px solid #ddd; text-align: left; overflow-wrap: normal }
+.ranking td { white-space: nowrap }
 .number { text-align: right } summary { cursor: pointer; margin: .6em 0 } h2 { display: inline }
 """
 _READING = (
@@ -151,9 +152,9 @@ def _section(evaluation: Evaluation, ranking: list[dict[str, Any]]) -> str:
             plots.station(evaluation, list(dict.fromkeys(plotted))[: 3 + ("calibration" in names)]),
             "Curves and errors",
         )
-        + "<h3>Ranking</h3>"
+        + "<h3>Ranking</h3><div class=ranking>"
         + _table(("rank", "model", *_SCORES, "scored on"), scores, (0, *range(2, 2 + len(_SCORES))))
-        + "<h3>Coefficients</h3>"
+        + "</div><h3>Coefficients</h3>"
         + _table(("model", "formula", "origin"), formulas)
         + f"<p>{escape(glossary)}</p>"
     )

@@ -1,0 +1,80 @@
+"""What only a real process shows."""
+
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import agrosolar
+from tests.support import FARM, save
+
+posix = pytest.mark.skipif(os.name != "posix", reason="needs signals, terminals and permissions")
+MAIN = "from agrosolar.cli import main; main()"
+
+
+def python(code, *arguments, stderr=subprocess.PIPE, **environment):
+    command = [sys.executable, "-c", code, *map(str, arguments)]
+    return subprocess.run(
+        command, stdout=subprocess.PIPE, stderr=stderr, text=True, env=os.environ | environment
+    )
+
+
+@pytest.mark.parametrize("arguments", [["--help"], ["convert", "--help"], ["--version"]])
+def test_help_loads_no_heavy_library(arguments):
+    done = python(MAIN, *arguments, PYTHONPROFILEIMPORTTIME="1")
+    loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert done.returncode == 0 and "typer" in loaded
+    assert not loaded & {"numba", "numpy", "pandas", "pyarrow"}
+
+
+def test_the_first_run_says_that_it_compiles_and_the_second_uses_the_cache():
+    arguments = "convert", FARM, "--lat", 45, "-o", "-"
+    first, second = (python(MAIN, *arguments, NUMBA_CACHE_DIR="cache") for _ in range(2))
+    assert "Compiling" in first.stderr and "Compiling" not in second.stderr
+    assert first.stdout == second.stdout != ""
+
+
+def test_it_works_where_no_cache_can_be_written():
+    """Files stand where the folders would go, which stops root too."""
+    skipped = shutil.ignore_patterns("__pycache__")
+    shutil.copytree(Path(agrosolar.__file__).parent, "agrosolar", ignore=skipped)
+    Path("agrosolar/kernels/__pycache__").touch()
+    home = str(save("", "home").resolve())
+    code = "import agrosolar; print(agrosolar.__file__, round(agrosolar.day_length(-20, 246), 1))"
+    done = python(code, HOME=home, XDG_CACHE_HOME=home, NUMBA_CACHE_DIR="")
+    assert done.stdout.split() == [str(Path("agrosolar/__init__.py").resolve()), "11.7"]
+
+
+@posix
+def test_a_killed_run_leaves_no_half_file_and_the_next_completes(sunny):
+    save(pd.concat([sunny, sunny.assign(station="ZWEI")]))
+    arguments = "convert", "in.csv", "-o", "out", "--to", "apsim"
+    dying = (
+        "import os, pathlib; write = pathlib.Path.write_bytes\n"
+        "pathlib.Path.write_bytes = lambda p, d: (write(p, d[:999]), os.kill(os.getpid(), 9))\n"
+    )
+    assert python(dying + MAIN, *arguments).returncode == -signal.SIGKILL
+    assert not list(Path("out").glob("[!.]*"))
+    assert python(MAIN, *arguments).returncode == 0
+    assert sorted(os.listdir("out")) == ["TEST.met", "ZWEI.met", "manifest.csv"]
+
+
+@posix
+def test_progress_shows_on_a_terminal_and_not_in_a_pipe(sunny):
+    save(pd.concat([sunny, sunny.assign(station="ZWEI")]))
+    eager = (
+        "from agrosolar.cli import console; from agrosolar.readers import store\n"
+        "console._QUIET_SECONDS = 0; store.BATCH_ROWS = 1\n"
+    )
+    arguments = eager + MAIN, "convert", "in.csv", "-o", "out.csv"
+    assert "days/s" not in python(*arguments).stderr
+    screen, terminal = os.openpty()
+    python(*arguments, stderr=terminal, TERM="xterm", COLUMNS="100")
+    shown = os.read(screen, 1 << 16).decode(errors="replace")
+    os.close(screen), os.close(terminal)
+    assert "days/s" in shown and "left" in shown

@@ -1,0 +1,222 @@
+"""One invented table, in the many ways that people save it."""
+
+import gzip
+import io
+import zipfile
+from contextlib import suppress
+
+import numpy as np
+import pandas as pd
+import pytest
+import xlwt
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose
+
+import agrosolar
+from agrosolar.readers import limits
+from tests.support import dates, run, save
+
+DAYS = pd.date_range("1999-12-10", periods=40)
+HOURS, COLD = np.arange(40) % 8 + 0.5, np.arange(40) / 2 - 10.5
+TABLE = pd.DataFrame({"date": DAYS, "sunshine": HOURS, "tmin": COLD})
+CSV = TABLE.to_csv(index=False)
+
+
+def written(pattern):
+    return TABLE.assign(date=DAYS.strftime(pattern)).to_csv(index=False)
+
+
+def parts(**columns):
+    return pd.DataFrame(columns).join(TABLE[["sunshine", "tmin"]]).to_csv(index=False)
+
+
+def binary(write):
+    write(stream := io.BytesIO())
+    return stream.getvalue()
+
+
+def zipped(stream):
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("folder/weather.csv", CSV)
+        archive.writestr("README.txt", "About this download")
+
+
+def xls(stream):
+    sheet = (book := xlwt.Workbook()).add_sheet("weather")
+    for row, cells in enumerate([TABLE.columns, *TABLE.itertuples(index=False)], 2):
+        for column, cell in enumerate(cells):
+            style = xlwt.easyxf(num_format_str="DD.MM.YYYY" if column == 0 else "General")
+            sheet.write(row, column + 1, cell, style)
+    book.save(stream)
+
+
+def headed(headings, encoding="utf-8"):
+    return CSV.replace("date,sunshine,tmin", headings).encode(encoding)
+
+
+FORMS = {
+    "tabs": TABLE.to_csv(index=False, sep="\t"),
+    "semicolons and decimal commas": TABLE.to_csv(index=False, sep=";", decimal=","),
+    "quoted decimal commas": TABLE.to_csv(index=False, decimal=","),
+    "all quoted, CRLF": TABLE.to_csv(index=False, quoting=1, lineterminator="\r\n"),
+    "CR": CSV.replace("\n", "\r"),
+    "aligned by spaces": TABLE.to_string(index=False),
+    "title and notes": f"Invented weather\nSince 1999\n\n{CSV}\nSource: invented\nTotal,,\n",
+    "empty rows and columns": "".join(f",{line},,\n,,,,,\n" for line in CSV.splitlines()),
+    "no final line feed": CSV.rstrip(),
+    "newest first": TABLE[::-1].to_csv(index=False),
+    "BOM": CSV.encode("utf-8-sig"),
+    "UTF-16": CSV.encode("utf-16"),
+    "Latin-1": headed("Datum,Sonnenscheindauer (h),Tmin (°C)", "latin-1"),
+    "cp932": headed("年月日,日照時間,最低気温", "cp932"),
+    "cp949": headed("날짜,일조시간,최저기온", "cp949"),
+    "GBK": headed("日期,日照时数,最低气温", "gbk"),
+    "other spellings": headed("DATE, Sunshine (hours) ,Min. Temperature [°C]"),
+    "units in headings": pd.DataFrame(
+        {"date": DAYS, "Sunshine (min)": HOURS * 60, "Tmin (F)": COLD * 1.8 + 32}
+    ).to_csv(index=False),
+    **{
+        pattern: written(pattern)
+        for pattern in (
+            *("%Y%m%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%y", "%m/%d/%y", "%d-%b-%Y", "%B %d, %Y"),
+            *("%Y-%m-%dT06:00+01:00", "%d/%m/%Y 09:00", "%Y%j"),
+        )
+    },
+    "spreadsheet day numbers": TABLE.assign(date=np.arange(40) + 36504).to_csv(index=False),
+    "year, month, day": parts(Year=DAYS.year, Month=DAYS.month, Day=DAYS.day),
+    "year and doy": parts(year=DAYS.year, doy=DAYS.day_of_year),
+    "gzip": gzip.compress(CSV.encode()),
+    "zip": binary(zipped),
+    "xlsx": binary(lambda stream: TABLE.to_excel(stream, index=False, startrow=3, engine="openpyxl")),
+    "xls": binary(xls),
+    "Parquet": binary(TABLE.set_index("date").astype("float32").to_parquet),
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_the_same_table_comes_out(form):
+    table = agrosolar.read(save(FORMS[form], "download"))
+    assert dates(table) == dates(TABLE)
+    assert_allclose(table[["sunshine_h", "tmin_c"]], TABLE[["sunshine", "tmin"]], atol=1e-9)
+
+
+@pytest.mark.parametrize("mark", ["", "NA", "n/a", "-", "***", "null", "-999", "-99.9", "#N/A"])
+def test_missing_marks(mark):
+    table = agrosolar.read(save(CSV.replace("0.5,-10.5", f"{mark},{mark}")))
+    assert table[["sunshine_h", "tmin_c"]].isna().sum(axis=1).tolist() == [2] + [0] * 39
+
+
+def test_days_across_the_columns():
+    rows = [f"2001,{month}," + ",".join(f"{d / 10}" for d in range(1, 32)) for month in (1, 2)]
+    text = "\n".join(["year,month," + ",".join(map(str, range(1, 32))), *rows])
+    with pytest.warns(agrosolar.InputWarning, match="3 values on impossible dates"):
+        table = agrosolar.read(save(text, "sunshine.csv"))
+    assert len(table) == 59
+    assert_allclose(table["sunshine_h"], table["date"].dt.day / 10)
+
+
+def test_dates_that_could_be_either_way_round_are_not_guessed():
+    path = save("date,sunshine\n01/02/2020,5\n02/02/2020,6\n03/02/2020,7\n")
+    with pytest.raises(agrosolar.InputError, match="--date-format"):
+        agrosolar.read(path)
+    assert dates(agrosolar.read(path, date_format="%d/%m/%Y"))[2] == "2020-02-03"
+
+
+def test_two_digit_years_follow_the_sequence():
+    text = "date,sunshine\n" + "".join(f"25/06/{year % 100:02},5\n" for year in range(1942, 2026))
+    table = agrosolar.read(save(text + "26/06/25,5\n"))
+    assert dates(table)[:: len(table) - 1] == ["1942-06-25", "2025-06-26"]
+
+
+def test_files_join_by_years_and_by_variables():
+    save(TABLE.loc[:25, ["date", "sunshine"]], "s/early.csv")
+    save(TABLE.loc[20:, ["date", "sunshine"]], "s/late.csv")
+    save(TABLE[["date", "tmin"]], "s/cold.csv")
+    table = agrosolar.read("s")
+    assert_allclose(table[["sunshine_h", "tmin_c"]], TABLE[["sunshine", "tmin"]])
+
+
+def test_a_repeated_date_merges_and_a_conflict_is_set_aside():
+    table = agrosolar.read(save(CSV + "1999-12-10,0.5,-10.5\n1999-12-11,7,-10\n"))
+    assert len(table) == 40 and table["sunshine_h"].isna().tolist()[:3] == [False, True, False]
+    assert table["flags"][1] == "date repeated; sunshine conflicts on a repeated date"
+
+
+def test_station_ids_keep_their_zeros_and_find_their_coordinates():
+    save(TABLE.assign(station="00433"))
+    save("Station;Lat;Lon\n433;52°28'N;13:24W\n", "list.csv")
+    first = agrosolar.read("in.csv", stations="list.csv").iloc[0]
+    assert (first["station"], first["longitude"]) == ("00433", -13.4)
+    assert first["latitude"] == pytest.approx(52 + 28 / 60)
+
+
+HOURLY = pd.DataFrame({"time": pd.date_range("2020-01-01", periods=99, freq="h"), "sunshine": 0.5})
+BOMB = gzip.compress(CSV.encode() + b"2000-01-01,1,1\n" * 4_000_000)
+REFUSED = {
+    "the file is empty": "",
+    "has no rows": "date,sunshine\n",
+    "--column sunshine=HEADING": "date,cloud\n2020-01-01,5\n",
+    'line 3: "1999-02-30" is not a valid date': CSV.replace("1999-12-11", "1999-02-30"),
+    'line 2: cannot read "o.5" as sunshine': CSV.replace(",0.5,", ",o.5,", 1),
+    "line 2: the row does not fit": CSV.replace("0.5,-10.5", "0,5,-10,5"),
+    "not a known unit of sunshine": headed("date,sunshine (oktas),tmin"),
+    "could each be sunshine": headed("date,sun,SSD"),
+    "sub-daily": HOURLY,
+    "not text": bytes(range(256)) * 9,
+    "cannot be read": FORMS["gzip"][:-30],
+    "not a readable workbook": FORMS["xls"][:900],
+    "not readable Parquet": FORMS["Parquet"][:-30],
+    "longer than 1 MB": CSV * 300 + "9" * (2 * limits.LINE_BYTES),
+    "2,000 columns": CSV.replace("tmin", "tmin" + ",x" * limits.COLUMNS),
+    "over 500 years": CSV + "1600-01-01,1,1\n2400-01-01,1,1\n",
+    "unpacks to more than": BOMB,
+}
+
+
+@pytest.mark.parametrize("cause", REFUSED)
+def test_a_bad_file_is_refused_with_its_name_and_the_cause(cause, tmp_path):
+    save(REFUSED[cause])
+    message = run("convert in.csv --lat 45 -o out.csv", status=1).stderr
+    assert "in.csv" in message and cause in message
+    assert [path.name for path in tmp_path.iterdir()] == ["in.csv"]
+
+
+def test_unreadable_cells_can_be_skipped_or_declared():
+    path = save(CSV.replace(",0.5,", ",broken,", 1))
+    for options in ({"skip_bad": True}, {"missing": "broken"}):
+        assert agrosolar.read(path, **options)["sunshine_h"].count() == 39
+
+
+def table_or_our_error(content):
+    with suppress(agrosolar.InputError):
+        table = agrosolar.convert(save(content), latitude=45)
+        assert len(table) and not (table["radiation_mj"] < 0).any()
+
+
+SCRAPS = [b"", *(bytes([sign]) for sign in b'\0\n\r",;\t -.:/9eT\xff'), b"1e999", b"date", b"9" * 30]
+edits = st.tuples(st.floats(0, 1), st.integers(0, 12), st.sampled_from(SCRAPS) | st.binary(max_size=4))
+
+
+@settings(max_examples=600)
+@given(st.sampled_from(list(FORMS)), st.lists(edits, min_size=1, max_size=4))
+def test_a_damaged_file_gives_a_table_or_our_own_error(form, damage):
+    content = FORMS[form] if isinstance(FORMS[form], bytes) else FORMS[form].encode()
+    for place, cut, scrap in damage:
+        at = int(place**3 * len(content))  # mostly near the headings
+        content = content[:at] + scrap + content[at + cut :]
+    table_or_our_error(content)
+
+
+HEADINGS = "date year month day doy hour station name lat sunshine radiation tmax tmin rain value"
+CELLS = ["", "0", "1", "12", "31", "99", "366", "2020", "-5", "1e30", "2020-02-29", "1/2/03", "x"]
+
+
+@settings(max_examples=600)
+@given(
+    st.lists(st.sampled_from([*HEADINGS.split(), "flags", "radiation_source"]), min_size=1, max_size=6),
+    st.lists(st.lists(st.sampled_from(CELLS), min_size=2, max_size=6), max_size=5),
+    st.sampled_from(",; "),
+)
+def test_any_small_table_gives_a_table_or_our_own_error(headings, rows, separator):
+    table_or_our_error("\n".join(map(separator.join, [headings, *rows])))
