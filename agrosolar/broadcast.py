@@ -64,7 +64,7 @@ def labelled(function: Callable[..., Floats], name: str, arguments: Sequence[Any
 
 def _numbers(values: Any) -> np.ndarray:
     if isinstance(values, np.ma.MaskedArray):
-        return values.astype(float).filled(np.nan)
+        return np.ma.filled(values.astype(float), np.nan)
     array = np.asarray(values)
     if array.dtype.kind in "fiu":
         return array

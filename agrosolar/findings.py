@@ -6,7 +6,7 @@ import numpy as np
 
 from agrosolar import pipeline
 from agrosolar.calibration import fit, sample
-from agrosolar.errors import InputError
+from agrosolar.errors import InputError, counted
 from agrosolar.results import Outcome, flag_counts
 from agrosolar.runs import outcome_of
 from agrosolar.weather.flags import FLAG
@@ -54,5 +54,7 @@ def _coverage(record: Record, name: str) -> Finding:
     )
     if gaps.any():
         longest = int(gaps.argmax())
-        detail += f"; gaps: {np.count_nonzero(gaps):,}, the longest {gaps[longest]:,} {record.step} after {record.date(rows[longest])}"
+        length = counted(int(gaps[longest]), "day" if record.step == DAILY else "month")
+        detail += f"; gaps: {np.count_nonzero(gaps):,}, the longest {length}"
+        detail += f" after {record.date(rows[longest])}"
     return Finding(record.site.station, "coverage", name, rows.size, detail)

@@ -43,7 +43,8 @@ def target(given: PathLike, options: Writing) -> Target:
     name = (options.to or by_ending or "").lower()
     if not name:
         raise UsageError(
-            f'The name "{given}" does not say what to write. Add --to with one of: {", ".join(formats)}.'
+            f'The name "{given}" does not say what to write. Add --to with one of: '
+            f"{', '.join(formats)}."
         )
     if name not in formats:
         raise unknown("format", name, formats)
@@ -52,7 +53,8 @@ def target(given: PathLike, options: Writing) -> Target:
         raise UsageError(f'--to {name} does not go with the output "{given}". Change one of them.')
     if folder and not crop:
         raise UsageError(
-            f'"{given}" is a folder, and {name} is one file. Name it, as in {path / "weather"}.{name}.'
+            f'"{given}" is a folder, and {name} is one file. Name it, as in '
+            f"{path / 'weather'}.{name}."
         )
     if options.yearly and not (crop and crop.yearly):
         raise UsageError("--yearly is for --to dssat and --to wofost.")
@@ -123,7 +125,7 @@ def _csv(archive: Archive, run: Run, convert: Convert, stream: Any) -> None:
 def _parquet(archive: Archive, run: Run, convert: Convert, path: Path) -> None:
     from agrosolar.writers.parquet import ParquetFile
 
-    file, models = ParquetFile(path), {}
+    file, models = ParquetFile(path), dict[str, dict[str, Any]]()
     try:
         for batch in tables(archive, run, convert, lambda result, table: (result, table)):
             file.add([(table, result.record.days.size) for result, table in batch])
@@ -139,7 +141,8 @@ def _crop_files(
     if not where.folder and len(archive.stations) > 1:
         raise UsageError(
             f"{path} is one file, but there are {len(archive.stations):,} stations "
-            f"({some(archive.stations)}). Give a folder with --to {where.format}, or pick one with --station."
+            f"({some(archive.stations)}). Give a folder with --to {where.format}, or pick one with "
+            "--station."
         )
     stems = crop.names(archive.stations)
 
@@ -152,8 +155,10 @@ def _crop_files(
             own = [name for name in files if name.lower().endswith(path.suffix.lower())]
             if len(own) > 1:
                 raise record.error(
-                    f"this takes {len(own)} files ({some(own, 3)}): one for each year with --yearly, "
-                    f"else for each 99 years. Give a folder as the output, with --to {where.format}."
+                    f"this takes {len(own)} files ({some(own, 3)}): one for each year with "
+                    "--yearly, "
+                    "else for each 99 years. Give a folder as the output, with --to "
+                    f"{where.format}."
                 )
             files = {path.name if name in own else name: data for name, data in files.items()}
         staging.write(files)

@@ -26,7 +26,7 @@ def checked(record: Record) -> Record:
 
 
 class Pipeline:
-    """With ``converted``, a table's estimates stand as they are, and only its holes are estimated."""
+    """With ``converted``, a table's estimates stand, and only its holes are estimated."""
 
     def __init__(
         self, estimating: Estimating, writing: Writing, *, crop: bool, converted: bool = False

@@ -37,7 +37,10 @@ def each_batch(
                 errors.append(type(found))
                 run.outcomes.append(Outcome(station, str(found)))
             elif one_table and (step := step or found[0].step) != found[0].step:
-                reason = f"{station}: its {found[0].step} cannot share a table with {step}. Convert it apart."
+                reason = (
+                    f"{station}: its {found[0].step} cannot share a table with {step}. Convert it "
+                    "apart."
+                )
                 run.outcomes.append(Outcome(station, reason))
             else:
                 run.outcomes.append(found[0])

@@ -114,7 +114,8 @@ def main(folder: Path) -> bool:
         _print(pd.DataFrame(seasons).T, ".1f")
     auto, world = errors["auto ratio"]["mean"], errors["global ratio"]
     print(
-        f"\nTargets: auto {AUTO_TARGET}; global {GLOBAL_TARGET}, and no station above {GLOBAL_WORST}."
+        f"\nTargets: auto {AUTO_TARGET}; global {GLOBAL_TARGET}, and no station above "
+        f"{GLOBAL_WORST}."
     )
     return bool(
         auto <= AUTO_TARGET and world["mean"] <= GLOBAL_TARGET and world.max() <= GLOBAL_WORST

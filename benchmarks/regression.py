@@ -1,6 +1,7 @@
 """The check for CI: ratios on a small workload, against those in baseline.json.
 
 It runs in one process on one core, so that start-up and the number of cores do not blur them.
+Vector widths change the ratios too, so the file has a baseline for each kind of processor.
 """
 
 import io
@@ -11,6 +12,7 @@ from pathlib import Path
 from statistics import median
 
 import polars as pl
+from llvmlite.binding import get_host_cpu_name
 
 import agrosolar
 from agrosolar.options import Estimating, Reading, Writing
@@ -25,6 +27,7 @@ from benchmarks.workload import archive
 BASELINE = Path(__file__).with_name("baseline.json")
 STATIONS = 40
 TOLERANCE = 1.5  # a ratio may be this many times the baseline's
+ELSEWHERE = 3.0  # or this many on a kind of processor that has no baseline of its own
 ATTEMPTS = 4
 Pair = tuple[Callable[[], object], Callable[[], object]]  # ours, and its peer
 
@@ -69,32 +72,28 @@ def record(folder: Path) -> dict[str, float]:
     ratios = {
         n: round(median(_ratio(pair) for _ in range(7)), 4) for n, pair in _pairs(folder).items()
     }
-    BASELINE.write_text(json.dumps(ratios, indent=2) + "\n")
+    known = json.loads(BASELINE.read_text()) if BASELINE.exists() else {}
+    BASELINE.write_text(json.dumps(known | {get_host_cpu_name(): ratios}, indent=2) + "\n")
     return ratios
 
 
-def compare(
-    measure: dict[str, Callable[[], float]], baseline: dict[str, float]
-) -> dict[str, float]:
+def compare(measure: dict[str, Callable[[], float]], limits: dict[str, float]) -> dict[str, float]:
     """The best ratio of each case. One that looks slow is measured again, after the others."""
     ratios = dict.fromkeys(measure, float("inf"))
     for _ in range(ATTEMPTS):
-        for name in slowed(ratios, baseline):
+        for name in [name for name in ratios if ratios[name] > limits[name]]:
             ratios[name] = min(ratios[name], measure[name]())
     return ratios
 
 
-def slowed(ratios: dict[str, float], baseline: dict[str, float]) -> list[str]:
-    return [name for name, ratio in ratios.items() if ratio > baseline[name] * TOLERANCE]
-
-
 def check(folder: Path) -> tuple[dict[str, float], bool]:
-    baseline = json.loads(BASELINE.read_text())
-    ratios = compare(
-        {name: partial(_ratio, pair) for name, pair in _pairs(folder).items()}, baseline
-    )
-    slow = slowed(ratios, baseline)
+    known, processor = json.loads(BASELINE.read_text()), get_host_cpu_name()
+    recorded, tolerance = (processor, TOLERANCE) if processor in known else (min(known), ELSEWHERE)
+    print(f"On {processor}, each ratio may be {tolerance} times the baseline of {recorded}.")
+    baseline = known[recorded]
+    limits = {name: ratio * tolerance for name, ratio in baseline.items()}
+    ratios = compare({n: partial(_ratio, pair) for n, pair in _pairs(folder).items()}, limits)
     for name, ratio in ratios.items():
-        verdict = "SLOWER" if name in slow else "ok"
-        print(f"{name:22}{ratio:8.3f} of its peer's time; baseline {baseline[name]:.3f}  {verdict}")
-    return ratios, not slow
+        verdict = "SLOWER" if ratio > limits[name] else "ok"
+        print(f"{name:22}{ratio:8.4f} of its peer's time; baseline {baseline[name]:.4f}  {verdict}")
+    return ratios, all(ratios[name] <= limits[name] for name in ratios)

@@ -58,6 +58,7 @@ print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).
 def process(*arguments: object, **environment: str) -> tuple[float, float]:
     """The seconds and the peak MB of Python run with these arguments."""
     command = [sys.executable, "-S", "-c", _MEASURE, sys.executable, *map(str, arguments)]
+    environment["PYTHONDONTWRITEBYTECODE"] = ""  # installed packages have their bytecode, too
     done = subprocess.run(command, capture_output=True, text=True, env=os.environ | environment)
     if done.returncode:
         raise RuntimeError(f"{arguments} failed:\n{done.stderr}")

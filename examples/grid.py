@@ -12,7 +12,7 @@ from dask.distributed import Client
 import agrosolar
 
 if __name__ == "__main__":
-    axes = {
+    axes: dict = {
         "time": pd.date_range("2020-01-01", "2020-12-31"),
         "lat": np.arange(35, 60, 0.5),
         "lon": np.arange(-10, 30, 0.5),

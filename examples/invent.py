@@ -9,7 +9,7 @@ import agrosolar
 
 
 def weather(latitude: float, first_year: int, years: int, seed: int = 0) -> pd.DataFrame:
-    """A continental climate with spells of cloud, and the radiation that a pyranometer might see."""
+    """A continental climate with spells of cloud, and what a pyranometer might see."""
     random = np.random.default_rng(seed)
     dates = pd.date_range(f"{first_year}-01-01", f"{first_year + years - 1}-12-31")
     size, day = len(dates), dates.day_of_year.to_numpy()

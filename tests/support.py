@@ -37,7 +37,9 @@ def save(content, name="in.csv", encoding="utf-8"):
 
 def sky(table):
     """x and H0 of each row, by the NumPy twin."""
-    length, top = twin.geometry(table["latitude"].to_numpy(), table["date"].dt.day_of_year.to_numpy())
+    length, top = twin.geometry(
+        table["latitude"].to_numpy(), table["date"].dt.day_of_year.to_numpy()
+    )
     return np.minimum(table["sunshine_h"].to_numpy() / length, 1), top
 
 

@@ -78,5 +78,7 @@ def test_dask_stays_lazy_and_a_cluster_gives_the_same(grid):
     length = agrosolar.day_length(chunked * 10, grid.time)
     assert lazy.chunks == length.chunks == chunked.chunks
     with Client(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None):
-        assert_array_equal(lazy, agrosolar.estimate(grid, grid.lat, grid.time, tmax_c=20, tmin_c=grid))
+        assert_array_equal(
+            lazy, agrosolar.estimate(grid, grid.lat, grid.time, tmax_c=20, tmin_c=grid)
+        )
         assert_array_equal(length, agrosolar.day_length(grid * 10, grid.time))

@@ -211,7 +211,9 @@ def _from_json(station: str, entry: dict[str, Any]) -> StationFit:
             str(entry["name"]),
             *(nan if value is None else float(value) for value in place),
         ),
-        *(str(entry[name]) for name in ("form", "fitted_on", "method")),  # type: ignore[call-arg]
+        form=str(entry["form"]),
+        fitted_on=str(entry["fitted_on"]),
+        method=str(entry["method"]),
         period=(first, last),
         curves=curves,
         line=_numbers(entry["line"]),

@@ -101,7 +101,8 @@ class Fitter:
         rows, form = self.rows, form or self.choose(without)
         if not self.can_fit(form):
             raise rows.error(
-                f"too few data for the form {form}, with {self.fewest:,} {rows.step}. Name a simpler one."
+                f"too few data for the form {form}, with {self.fewest:,} {rows.step}. Name a "
+                "simpler one."
             )
         curves, parts = [], self._sums(without)
         for part, sums in enumerate(parts):
@@ -215,7 +216,8 @@ def fit_station(record: Record, options: Fitting) -> StationFit:
     )
     if impossible:
         notes.append(
-            f"Not fitted: {counted(int(impossible), rows.step[:-1])} with K below 0.01 or above 0.9, or with no daylight."
+            f"Not fitted: {counted(int(impossible), rows.step[:-1])} with K below 0.01 or above "
+            "0.9, or with no daylight."
         )
     rows = sample.monthly_means(rows) if options.monthly else rows
     fitter, form = Fitter(rows, options), None if options.model == "auto" else options.model
@@ -229,7 +231,8 @@ def fit_station(record: Record, options: Fitting) -> StationFit:
     notes.append(drift(rows, predicted))
     if rows.days.size < (ENOUGH_DAYS if rows.step == DAILY else 24):
         notes.append(
-            f"Few data: with {counted(rows.days.size, rows.step[:-1])}, the fit may not hold in other seasons or years."
+            f"Few data: with {counted(rows.days.size, rows.step[:-1])}, the fit may not hold in "
+            "other seasons or years."
         )
     if rmse > rival:
         notes.append("The fit does worse than fao56 on the data left out.")

@@ -37,7 +37,8 @@ class Lenders:
             return (
                 None,
                 "",
-                "Not in the calibration file, and lending needs the longitudes of both stations (--lon): used global.",
+                "Not in the calibration file, and lending needs the longitudes of both stations "
+                "(--lon): used global.",
             )
         height = np.abs(self._elevation - site.elevation)
         near = (km <= self._max_km) & ~(height > self._max_height)
@@ -55,7 +56,9 @@ class Lenders:
             None,
             "",
             (
-                f"No calibrated station within {self._max_km:g} km and {self._max_height:g} m of height "
-                f"(--max-distance, --max-height): used global. The nearest is {lender}, {km[best]:.0f} km away, {apart}."
+                f"No calibrated station within {self._max_km:g} km and {self._max_height:g} m of "
+                "height "
+                f"(--max-distance, --max-height): used global. The nearest is {lender}, "
+                f"{km[best]:.0f} km away, {apart}."
             ),
         )

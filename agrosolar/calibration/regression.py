@@ -66,7 +66,7 @@ def _normal_matrix(products: Floats, terms: Sequence[str], ridge: Floats | None)
     return products[..., :-1, :-1] + np.diag(ridge) * (products[..., :1, :1] + 1e-30)
 
 
-def solve(products: Floats, terms: Sequence[str], ridge: Floats | None = None) -> Floats:
+def solve(products: Floats, terms: Sequence[str], ridge: Floats | None = None) -> np.ndarray:
     """The coefficients, for one matrix of products or a stack. The first term must be "1"."""
     return np.linalg.solve(_normal_matrix(products, terms, ridge), products[..., :-1, -1:])[..., 0]
 

@@ -76,7 +76,8 @@ def _show(fit: "StationFit") -> None:
 
     left_out, several = fit.left_out, len(fit.curves) > 1
     console.show(
-        f"{fit.site.station}: {fit.form}, fitted on {fit.n:,} {fit.fitted_on}, {fit.period[0]} to {fit.period[1]}"
+        f"{fit.site.station}: {fit.form}, fitted on {fit.n:,} {fit.fitted_on}, {fit.period[0]} to "
+        f"{fit.period[1]}"
     )
     rows = [
         (

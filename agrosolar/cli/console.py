@@ -75,7 +75,8 @@ def guarded() -> Iterator[None]:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:
         say(
-            f"Error: {error.filename or 'the output'}: {error.strerror or error}. Earlier files are as they were."
+            f"Error: {error.filename or 'the output'}: {error.strerror or error}. Earlier files "
+            "are as they were."
         )
         raise typer.Exit(BAD_INPUT) from None
     except KeyboardInterrupt:
@@ -136,11 +137,13 @@ def finish(run: "Run") -> None:
         say(f"Note: {note}")
     if len(notes) > _SHOWN_NOTES:
         say(
-            f"... and {len(notes) - _SHOWN_NOTES:,} more notes. A folder's manifest.csv has them all."
+            f"... and {len(notes) - _SHOWN_NOTES:,} more notes. A folder's manifest.csv has them "
+            "all."
         )
     if run.failed:
         say(
-            f"Failed, {len(run.failed):,} of {len(run.outcomes):,}:\n{failures(run, len(run.failed))}"
+            f"Failed, {len(run.failed):,} of "
+            f"{len(run.outcomes):,}:\n{failures(run, len(run.failed))}"
         )
         raise typer.Exit(PARTLY_DONE if run.done else BAD_INPUT)
 

@@ -39,7 +39,8 @@ def convert(
         str,
         typer.Option(
             metavar="NAME",
-            help="See `agrosolar models`. auto is the station's own fit if it has measurements, else global.",
+            help="See `agrosolar models`. auto is the station's own fit if it has measurements, "
+            "else global.",
         ),
     ] = "auto",
     coefficients: Annotated[
@@ -89,7 +90,8 @@ def convert(
         str | None,
         typer.Option(
             metavar="WAY",
-            help="error (the default), longest (keep the longest whole stretch), analogue (another year's dates), or for tables leave.",
+            help="error (the default), longest (keep the longest whole stretch), analogue (another "
+            "year's dates), or for tables leave.",
             rich_help_panel=_GAPS,
         ),
     ] = None,
@@ -176,9 +178,8 @@ def _summarise(run: "Run") -> None:
     first, last = min(o.period[0] for o in done), max(o.period[1] for o in done)
     console.say(f"Stations:  {len(done):,} ({some((outcome.station for outcome in done), 4)})")
     console.say(f"Period:    {first} to {last}, {sources.total():,} {done[0].step}")
-    console.say(
-        f"Model:     {some(m if len(models) == 1 else f'{m} ({n:,})' for m, n in models.most_common())}"
-    )
+    named = (f"{m} ({n:,})" if len(models) > 1 else m for m, n in models.most_common())
+    console.say(f"Model:     {some(named)}")
     console.say(f"Radiation: {listed(sources)}")
     console.say_faults(run)
     if filled:

@@ -34,7 +34,8 @@ def models(
         elif name in TERMS:
             console.show(
                 fill(
-                    f"{name}: K is fitted to measurements, with the terms {', '.join(TERMS[name])}.",
+                    f"{name}: K is fitted to measurements, with the terms "
+                    f"{', '.join(TERMS[name])}.",
                     100,
                 )
             )

@@ -14,7 +14,7 @@ from numba.core.caching import FunctionCache
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
+Ints = NDArray[np.signedinteger[Any]]
 Bools = NDArray[np.bool_]
 Bytes = NDArray[np.uint8]
 Words = NDArray[np.uint64]
@@ -22,6 +22,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 NO_DAY = np.iinfo(np.int64).min  # the same bits as NaT
 unsigned: Any = np.uint64  # an unsigned index spares Numba's wrap-around test on each access
+signed: Any = np.int64
 
 # Without Numba's runtime no reference is counted in a row loop, and no kernel can allocate:
 # the caller passes in the output and any scratch space.

@@ -5,7 +5,7 @@
 
 import numpy as np
 
-from agrosolar.kernels import NO_DAY, Bytes, Floats, Ints, Words, helper, kernel, unsigned
+from agrosolar.kernels import NO_DAY, Bytes, Floats, Ints, Words, helper, kernel, signed, unsigned
 from agrosolar.kernels.calendar import day_number
 from agrosolar.kernels.words import SPAN, load, matches, trailing_zeros
 
@@ -80,7 +80,7 @@ def split_fields(
             while not stops:
                 base += SPAN
                 stops = _stops(data, base, separator)
-            at = base + np.int64(trailing_zeros(stops))
+            at = base + signed(trailing_zeros(stops))
             stops &= stops - unsigned(1)
             end = at if end >= 0 else -end
             if column >= slots.size:
@@ -102,12 +102,12 @@ def split_fields(
 
 @helper
 def _trimmed(data: Bytes, bounds: Ints, row: int) -> tuple[int, int]:
-    start, end = np.int64(bounds[unsigned(row), 0]), np.int64(bounds[unsigned(row), 1])
+    start, end = signed(bounds[unsigned(row), 0]), signed(bounds[unsigned(row), 1])
     while start < end and data[unsigned(start)] <= _SPACE:
         start += 1
     while start < end and data[unsigned(end - 1)] <= _SPACE:
         end -= 1
-    return start, end  # type: ignore[return-value]
+    return start, end
 
 
 @helper
@@ -120,7 +120,7 @@ def _number(data: Bytes, at: int, end: int, mark: int) -> float:
     while at < end:
         digit = unsigned(data[unsigned(at)]) - unsigned(_ZERO)
         if digit < unsigned(10):
-            whole = whole * 10 + np.int64(digit)  # type: ignore[assignment]
+            whole = whole * 10 + signed(digit)
         else:
             plain &= (data[unsigned(at)] == mark) & (point == end)
             point = at

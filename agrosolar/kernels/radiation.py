@@ -11,7 +11,16 @@ import numpy as np
 
 from agrosolar.kernels import NO_DAY, Floats, Ints, helper, kernel, unsigned
 from agrosolar.kernels.air import saturation
-from agrosolar.kernels.sun import MEMORY, TABLE, SEASON_COSINE, SEASON_SINE, clip, daylight, index_mask, sine_and_cosine
+from agrosolar.kernels.sun import (
+    MEMORY,
+    SEASON_COSINE,
+    SEASON_SINE,
+    TABLE,
+    clip,
+    daylight,
+    index_mask,
+    sine_and_cosine,
+)
 
 SHAPES = ("1", "x", "x^2", "x^3", "x^4", "sqrt(x)")
 PLACE_FACTORS = ("cos_latitude", "latitude", "height", "tropics", "noon", "sin_day", "cos_day")

@@ -9,7 +9,7 @@ _NAN = -(2**31)
 
 @kernel
 def narrow(out: Ints, values: Floats, offset: float, scale: float) -> bool:
-    """Store ``(values - offset) * scale`` in 32 bits. Says if ``unpack`` will give the same back."""
+    """Store ``(values - offset) * scale`` in 32 bits, and say if that is exact."""
     exact = True
     for i in range(out.size):
         scaled = np.rint((values[i] - offset) * scale)
@@ -20,7 +20,7 @@ def narrow(out: Ints, values: Floats, offset: float, scale: float) -> bool:
 
 
 @kernel
-def pack(rows: Floats, cursor: Ints, columns: Floats, station: Ints) -> None:
+def pack(rows: np.ndarray, cursor: Ints, columns: np.ndarray, station: Ints) -> None:
     """Turn columns into rows, each at its station's cursor. Station -1 drops a row."""
     for i in range(station.size):
         if station[i] >= 0:
@@ -34,7 +34,7 @@ def pack(rows: Floats, cursor: Ints, columns: Floats, station: Ints) -> None:
 def unpack(
     columns: Floats,
     cursor: Ints,
-    rows: Floats,
+    rows: np.ndarray,
     scaling: Floats,
     targets: Ints,
     stations: Ints,

@@ -133,7 +133,7 @@ class Archive:
         for plan in planned:
             if "station" not in plan.columns and not plan.site.station:
                 plan.site = replace(plan.site, station=self._register.name(plan))
-            self.notes |= dict.fromkeys(plan.notes)
+            self.notes |= dict.fromkeys(plan.table.notes + plan.notes)
             for name in ("name", *(KEPT + heading for heading in plan.kept)):
                 self._words.setdefault(name, Vocabulary())
             reader = BlockReader(plan, len(self.origins), self.options, self._words)
@@ -164,6 +164,8 @@ class Archive:
         """``--station`` picks one of several stations, or names the only one."""
         found, asked = self._store.stations, self.options.station
         self.stations, self._batches = found, list(self._store.batches())
+        if found == [""] and asked is None:  # a column of stations with nothing in it
+            self.stations = [self._files[0].stem if self._files else "station"]
         if asked is not None:
             matches = [asked] if asked in found else [s for s in found if loose(s) == loose(asked)]
             if not matches and len(found) > 1:
@@ -194,7 +196,7 @@ class Archive:
     ) -> list[tuple[str, Result | InputError]]:
         outcomes: list[tuple[str, Result | InputError]] = []
         for station, columns in self._store.load(batch):
-            name = station if self.options.station is None else self.stations[0]
+            name = station if len(self.stations) > 1 else self.stations[0]
             try:
                 outcomes.append((name, work(self._record(station, name, columns))))
             except InputError as error:

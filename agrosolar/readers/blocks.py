@@ -9,12 +9,12 @@ from threading import Lock
 
 import numpy as np
 
-from agrosolar.errors import counted
-from agrosolar.kernels import NO_DAY, Bools, Floats, Ints, parse
+from agrosolar.kernels import NO_DAY, Floats, Ints
 from agrosolar.models.diffuse import DIFFUSE_SOURCES
 from agrosolar.options import Reading
 from agrosolar.readers import dates
-from agrosolar.readers.numbers import MISSING_CODES, is_missing, is_number, read_number
+from agrosolar.readers.faults import Cause, Layer, sift
+from agrosolar.readers.numbers import MISSING_CODES, is_number, read_number
 from agrosolar.readers.plan import Plan
 from agrosolar.readers.store import Packed
 from agrosolar.readers.table import Cells
@@ -23,11 +23,6 @@ from agrosolar.weather.record import DAILY, LINES, NORMAL_YEAR, Text
 from agrosolar.weather.variables import NUMERIC, VARIABLES
 
 KEPT = "kept "  # begins the name of a column that is only passed through
-_SUMMARY = re.compile(
-    r"[#!*]|\W*(grand |sub)?(totals?|sums?|summe|mean|mittel|average|avg|min|max|annual|ann|year|"
-    r"count|notes?|source|gesamt|合計|合计|平均)(imum)?\b",
-    re.I,
-)
 
 
 def _position(sources: tuple[str, ...], word: str) -> int:
@@ -101,43 +96,38 @@ class _Rows:
     """The work on one piece."""
 
     def __init__(self, reader: BlockReader, cells: Cells) -> None:
-        self.reader, self.plan, self.options, self.cells = (
-            reader,
-            reader.plan,
-            reader.options,
-            cells,
-        )
-        self.size = cells.lines.size
-        self.unreadable: list[tuple[int, str]] = []  # a row, and the cause with its way out
+        self.reader, self.plan, self.options = reader, reader.plan, reader.options
+        self.cells, self.size = cells, cells.lines.size
+        self.unreadable: list[Cause] = []
         self.notes: list[str] = []
 
     def block(self) -> Block:
-        plan = self.plan
-        variables = [role for role in plan.columns if role in NUMERIC]
-        parts = {
-            r: self.numbers(r, plan.columns[r])
-            for r in ("year", "month", "day", "doy")
-            if r in plan.columns
-        }
-        self.unreadable.clear()  # they show as bad dates
-        shared = {"place": self.cells.lines + float(self.reader.number * LINES)} | self.texts()
-        layers = []
-        for number, column in plan.across.items() or [(0, -1)]:
-            days = self.days(
-                parts | {plan.across_role: np.full(self.size, float(number))} if number else parts
-            )
-            values = dict(shared)
-            for role in variables:
-                own = column if number and role in VARIABLES else plan.columns[role]
-                self.convert(role, self.numbers(role, own), days, values)
-            layers.append((days, values))
-        stations, codes = self.stations()
-        codes, faults = self.sift(layers, stations, codes)
+        layers, (stations, codes) = self.layers(), self.stations()
+        dropped, causes, notes = sift(self.plan, self.cells, layers, self.unreadable)
+        faults: dict[str, list[str]] = {}
+        for row, cause in causes:
+            faults.setdefault(stations[codes[row]], []).append(cause)
         columns = {
             name: _joined([values.get(name, days) for days, values in layers])
-            for name in ("day", *layers[0][1])
+            for name in ("day", *layers[0].values)
         }
-        return Block(Packed.of(columns, stations, codes), faults, self.notes)
+        codes = _joined([np.where(rows, -1, codes) for rows in dropped])
+        return Block(Packed.of(columns, stations, codes), faults, self.notes + notes)
+
+    def layers(self) -> list[Layer]:
+        plan, times = self.plan, ("year", "month", "day", "doy")
+        parts = {role: self.numbers(role, c) for role, c in plan.columns.items() if role in times}
+        self.unreadable.clear()  # they show as bad dates
+        places = self.cells.lines.astype(float) + self.reader.number * LINES
+        shared, layers = {"place": places} | self.texts(), []
+        for number, column in plan.across.items() or [(0, -1)]:
+            if number:
+                parts[plan.across_role] = np.full(self.size, float(number))
+            layers.append(layer := Layer(self.days(parts), dict(shared)))
+            for role in [role for role in plan.columns if role in NUMERIC]:
+                own = column if number and role in VARIABLES else plan.columns[role]
+                self.convert(role, self.numbers(role, own), *layer)
+        return layers
 
     def numbers(self, role: str, column: int) -> Floats:
         values = self.cells.numbers(column)
@@ -277,72 +267,6 @@ class _Rows:
         position = {name: at for at, name in enumerate(names)}
         return names, np.array([position[word] for word in words], np.int64)[text.codes]
 
-    def sift(
-        self, layers: list[tuple[Ints, dict[str, Floats]]], stations: list[str], codes: Ints
-    ) -> tuple[Ints, dict[str, list[str]]]:
-        """Drop the rows that are notes or faulty, and say what is wrong with the faulty."""
-        cells, table = self.cells, self.plan.table
-        dated = np.logical_or.reduce([days != NO_DAY for days, _ in layers])
-        long = cells.fit == parse.LONG
-        causes = [(row, cause) for row, cause in self.unreadable if dated[row] and not long[row]]
-        if not dated.all():
-            causes += self.bad_dates(np.flatnonzero(~dated & self.filled(layers)))
-        cause = "the row does not fit the headings: it has more fields. Look for a stray separator or decimal commas."
-        if table.description.endswith("spaces"):
-            cause = "the row's values cannot be matched to the headings. Mark its missing values, as with NA."
-        causes += [(row, cause) for row in np.flatnonzero(long & dated).tolist()]
-        if (
-            short := np.flatnonzero((cells.fit == parse.SHORT) & dated)
-        ).size and not self.plan.across:
-            self.notes.append(
-                f"{table.label}: rows with fewer fields than headings were read as missing their last values."
-            )
-        faults: dict[str, list[str]] = {}
-        for row, cause in sorted(causes):
-            place = f"{table.label}, {table.row_word} {cells.lines[row]}"
-            faults.setdefault(stations[codes[row]], []).append(f"{place}: {cause}")
-        layered = [np.where((days == NO_DAY) | long, -1, codes) for days, _ in layers]
-        lost = sum(
-            int((dated & (days == NO_DAY) & self.filled([(days, values)])).sum())
-            for days, values in layers
-            if self.plan.across
-        )
-        if lost:
-            self.notes.append(
-                f"{table.label}: left out {counted(lost, 'value')} on impossible dates, such as 30 February."
-            )
-        return _joined(layered), faults
-
-    def filled(self, layers: list[tuple[Ints, dict[str, Floats]]]) -> Bools:
-        """The rows with any value of weather."""
-        weather = {*VARIABLES, "sunshine_share", "derived"}
-        return np.logical_or.reduce(
-            [~np.isnan(v[name]) for _, v in layers for name in v.keys() & weather]
-        )
-
-    def bad_dates(self, rows: Ints) -> list[tuple[int, str]]:
-        """A row of totals, or one that is commented out, has no date and is no fault."""
-        roles = [
-            role
-            for role in ("date", "year", "month", "day", "doy", "station")
-            if role in self.plan.columns
-        ]
-        texts = {role: self.cells.texts(self.plan.columns[role], rows) for role in roles}
-        texts["first"] = self.cells.texts(0, rows)
-        causes = []
-        for at, row in enumerate(rows.tolist()):
-            words = {role: text.words[text.codes[at]] for role, text in texts.items()}
-            if any(_SUMMARY.match(word) for word in words.values()):
-                continue
-            date = "-".join(words[role] for role in roles if role != "station")
-            what = (
-                "the date is missing" if is_missing(date) else f'"{date[:40]}" is not a valid date'
-            )
-            causes.append(
-                (row, f"{what}. Correct it, or state how dates are written with --date-format.")
-            )
-        return causes
-
 
 def _joined(parts: list[np.ndarray]) -> np.ndarray:
     return parts[0] if len(parts) == 1 else np.concatenate(parts)
@@ -350,5 +274,5 @@ def _joined(parts: list[np.ndarray]) -> np.ndarray:
 
 def _unguarded(word: str) -> str:
     """Undo the apostrophe that keeps a spreadsheet from running a cell of our CSV as a formula."""
-    word = word if word.isascii() else unicodedata.normalize("NFC", word)
+    word = unicodedata.normalize("NFC", word).replace("\xa0", " ").strip("\0")
     return word[1:] if word[:1] == "'" and word.lstrip("'")[:1] in ("=", "+", "-", "@") else word

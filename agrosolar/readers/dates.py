@@ -18,9 +18,9 @@ _ORDERS = {"dmy": "%d/%m/%Y", "mdy": "%m/%d/%Y", "ymd": "%Y/%m/%d"}
 
 def _readings(text: str) -> Readings:
     text = _TIME.sub("", fold(text).strip().lstrip("'"))
-    if bare := re.fullmatch(r"(\d+)(\.\d*)?", text):
-        if not (len(bare[1]) == 4 and bare[2]):
-            return _bare(bare[1])
+    bare = re.fullmatch(r"(\d+)(\.\d*)?", text)
+    if bare and not (len(bare[1]) == 4 and bare[2]):
+        return _bare(bare[1])
     words = [w for w in re.findall(r"\d+|[a-z]+", text) if not _SKIPPED.fullmatch(w)]
     named = [w for w in words if not w.isdigit()]
     if len(words) not in (2, 3) or len(named) > 1 or any(len(w) > 10 for w in words):
@@ -127,7 +127,8 @@ def _stated(text: str, pattern: str) -> Readings:
             return {}
         return {"": (year, found.month, found.day)}
     order = "".join(re.findall("%([dmy])", pattern.lower()))
-    return {"": parts for o, parts in _readings(text).items() if o in ("", order)}
+    readings = _readings(text)
+    return {"": parts} if (parts := readings.get(order) or readings.get("")) else {}
 
 
 def read_dates(
@@ -139,8 +140,8 @@ def read_dates(
     for order in sorted({order for found in readings.values() for order in found} - {""}) or [""]:
         parts = {t: p for t, found in readings.items() if (p := found.get(order) or found.get(""))}
         years = centuries(year for year, _, _ in parts.values())
-        days = {t: _day((years.get(y, y), m, d)) for t, (y, m, d) in parts.items()}
-        outcomes[order] = {text: day for text, day in days.items() if day is not None}, years
+        tried = {t: _day((years.get(y, y), m, d)) for t, (y, m, d) in parts.items()}
+        outcomes[order] = {text: day for text, day in tried.items() if day is not None}, years
     order = _decide({order: days for order, (days, _) in outcomes.items()}, label)
     days, years = outcomes[order]
     notes = century_note(years)

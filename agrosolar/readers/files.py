@@ -9,7 +9,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO, cast
@@ -151,8 +151,7 @@ def unpacked(file: InputFile, depth: int = 0) -> Iterator[InputFile]:
     if depth == limits.ZIP_DEPTH:
         raise InputError(f"{file.label}: archives are nested too deeply. Unpack it yourself.")
     if magic[:2] == b"\x1f\x8b":
-        inner = InputFile(**vars(file) | {"opener": partial(_gunzip, file)})
-        inner.packed = file.packed or file.size
+        inner = replace(file, opener=partial(_gunzip, file), packed=file.packed or file.size)
         yield from unpacked(inner, depth + 1)
         return
     with file.open():  # turns damage into our own error

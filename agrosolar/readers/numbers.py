@@ -8,8 +8,8 @@ from agrosolar.readers.headings import MONTH_NUMBERS, fold
 from agrosolar.weather.variables import NUMERIC, find_unit
 
 # These count as missing wherever the variable cannot have such a value.
-MISSING_CODES = (-99, -99.9, -99.99, -999, -999.9, -9999, -9999.9, -99999, -9.9, -9, -32768)
-MISSING_CODES += (99, 99.9, 99.99, 999, 999.9, 9999, 9999.9, 99999, 999999, 32766, 32767)
+MISSING_CODES = [-99, -99.9, -99.99, -999, -999.9, -9999, -9999.9, -99999, -9.9, -9, -32768]
+MISSING_CODES += [99, 99.9, 99.99, 999, 999.9, 9999, 9999.9, 99999, 999999, 32766, 32767]
 _MISSING = re.compile(
     r"[-–—_.*/?x×#\s]*|n/?a|n\.a\.?|-?nan|nat|<na>|null|none|nil|missing|miss|m|n\.?d\.?|s/d|"
     r"no ?data|\\n|k\.?a\.?|#(n/a|nv|value!|div/0!|ref!|num!|null!)|欠測|缺测"

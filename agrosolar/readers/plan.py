@@ -131,7 +131,7 @@ def _declared(plan: Plan, own: list[int]) -> None:
                 if unit:
                     plan.origin.units[role] = unit
     for column in own:  # a user may have added coordinates
-        role = meaning(plan.table.headings[column])[0]
+        role = meaning(plan.table.headings[column])[0] or ""
         if role in ("latitude", "longitude", "elevation") and column not in plan.columns.values():
             plan.columns.setdefault(role, column)
     plan.origin.trusted = tuple(plan.origin.units)
@@ -264,7 +264,8 @@ def _refuse_sub_daily(plan: Plan) -> None:
     if several and 2 * several >= len(times):
         raise InputError(
             f"{table.label}: the rows are sub-daily: one date comes with several times. Models of "
-            "sunshine need whole days, so add up sunshine and rain by day, or fetch the daily series."
+            "sunshine need whole days, so add up sunshine and rain by day, or fetch the daily "
+            "series."
         )
 
 

@@ -109,7 +109,8 @@ def _check_site(record: Record) -> None:
         value = getattr(record.site, name)
         if value < variable.low or value > variable.high:
             raise record.error(
-                f"the {name.replace('_', ' ')} is {value:g}, which is not within {variable.low:g} to "
+                f"the {name.replace('_', ' ')} is {value:g}, which is not within {variable.low:g} "
+                "to "
                 f"{variable.high:g} {next(iter(variable.units))}. Correct it, and check that "
                 "latitude and longitude are not swapped."
             )
@@ -161,7 +162,8 @@ def _refuse_mixtures(
     if repeated.mean() > 0.9 and repeated.size > 1 and (mostly or per_file >= 4):
         raise merged.error(
             f"dates repeat, with {per_file:.0f} rows each. Sub-daily rows must be added up by day "
-            "first. If these are several stations, name their column with --column station=HEADING.",
+            "first. If these are several stations, name their column with --column "
+            "station=HEADING.",
             int(repeated.argmax()),
         )
     if mostly and clashing.sum() >= 20 and not repeated.any():

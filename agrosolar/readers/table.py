@@ -43,6 +43,7 @@ class Table:
     mark: str = "."  # the decimal mark, or "" if nothing shows it
     row_word: str = "line"
     sheet: str = ""
+    notes: list[str] = field(default_factory=list)
     piece_count: float = 1  # roughly, for the progress bar
 
     def sampled(self, column: int) -> list[str]:
@@ -63,7 +64,7 @@ class TextCells:
         bounds = np.zeros((slots.max() + 1, count, 2), np.int32)
         lines, fit = np.empty(count, np.int64), np.empty(count, np.uint8)
         quoted = separator != "\x1f" and b'"' in text
-        rows = parse.split_fields(bounds, lines, fit, self._data, ord(separator), slots, quoted)  # type: ignore[arg-type]
+        rows = parse.split_fields(bounds, lines, fit, self._data, ord(separator), slots, quoted)
         self._bounds, self.lines, self.fit = bounds[:, :rows], lines[:rows] + first_line, fit[:rows]
         self._quoted = quoted
 
@@ -85,7 +86,7 @@ class TextCells:
         bounds = self._of(column) if rows is None else self._of(column)[rows]
         codes, firsts = np.empty(len(bounds), np.int64), np.empty(len(bounds), np.int64)
         table = np.zeros(1 << (len(bounds) * 5 // 4).bit_length(), np.int32)
-        count = parse.number_texts(codes, firsts, table, self._data, bounds)  # type: ignore[arg-type]
+        count = parse.number_texts(codes, firsts, table, self._data, bounds)
         spans = bounds[firsts[:count]].tolist()
         words = [self._text[a:b].decode(errors="as_latin").strip() for a, b in spans]
         return Text(codes, [word.replace('""', '"') for word in words] if self._quoted else words)

@@ -53,6 +53,8 @@ def text_table(file: InputFile, options: Reading, tests: Sequence[Test]) -> Tabl
 
     table = _table(file, file.label, lines, layout.SEPARATORS, blocks, options, tests)
     table.description = f"{name} text, {table.description}"
+    if not options.encoding and not name.startswith(("utf", "cp1252")):
+        table.notes.append(f"Text was read as {name}. If names look wrong, pass --encoding.")
     size = file.size * (4 if file.packed == file.size else 1)  # gzip does not state it
     table.piece_count = max(1, size / CHUNK_BYTES)
     return table

@@ -17,11 +17,13 @@ _SCORES = {"n": ",", "rmse": ".3f", "mbe": "+.3f", "mae": ".3f", "mpe": "+.1f", 
 _SCORES |= {"mae_pct": ".1f", "r2": ".3f", "nse": ".3f", "t_stone": ".2f", "p_stone": ".3f"}
 _SCORES |= {"t_pooled": "+.2f", "p_pooled": ".3f"}
 _STYLE = """
-body { font: 15px/1.45 system-ui, sans-serif; max-width: 1250px; margin: 2em auto; padding: 0 1em;
-  color: #222; background: #fff; overflow-wrap: anywhere }
+body { font: 15px/1.45 system-ui, sans-serif; max-width: 1250px; margin: 2em auto;
+  padding: 0 1em; color: #222; background: #fff; overflow-wrap: anywhere }
 img { max-width: 100% } div { overflow-x: auto } .note { background: #fff4d6; padding: .4em .8em }
-table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: 14px; margin: .8em 0 }
-th, td { padding: .2em .55em; border-bottom: 1px solid #ddd; text-align: left; overflow-wrap: normal }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: 14px;
+  margin: .8em 0 }
+th, td { padding: .2em .55em; border-bottom: 1px solid #ddd; text-align: left;
+  overflow-wrap: normal }
 .ranking td { white-space: nowrap }
 .number { text-align: right } summary { cursor: pointer; margin: .6em 0 } h2 { display: inline }
 """
@@ -77,13 +79,15 @@ class Page:
     def html(self, run: Run) -> str:
         several = len(self._rankings) > 1
         sections = "".join(
-            f"<details{' open' * (not several)}>{section.replace('<h3', f'<h3 id=s{number}', 1)}</details>"
+            f"<details{' open' * (not several)}>"
+            f"{section.replace('<h3', f'<h3 id=s{number}', 1)}</details>"
             for number, section in enumerate(self._sections)
         )
         return (
             '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
             '<meta name="viewport" content="width=device-width, initial-scale=1">'
-            f"<title>Radiation models against measurements</title><style>{_STYLE}</style></head><body>"
+            f"<title>Radiation models against measurements</title>"
+            f"<style>{_STYLE}</style></head><body>"
             f"<h1>Radiation models against measurements</h1><p>{_READING}</p>"
             f"{_notes(f'Not scored: {outcome.reason}' for outcome in run.failed[:50])}"
             f"{self._overview() if several else ''}{sections}"
@@ -107,7 +111,10 @@ class Page:
             rows.append((link, best["model"], f"{best['n']:,}", f"{best['rmse']:.3f}", *rivals))
         order = sorted(errors, key=lambda model: mean(errors[model]))
         shown = [model for rank, model in enumerate(order) if rank < 10 or model == "fao56"]
-        cut = f"<p>The first {DETAILED_STATIONS} stations have plots; --station gives any other's.</p>"
+        cut = (
+            f"<p>The first {DETAILED_STATIONS} stations have plots; --station gives any "
+            "other's.</p>"
+        )
         return (
             f"<h2>Overview of {len(rows):,} stations</h2>"
             + _image(plots.overview({model: errors[model] for model in shown}), "RMSE by model")
@@ -146,7 +153,8 @@ def _section(evaluation: Evaluation, ranking: list[dict[str, Any]]) -> str:
     )
     return (
         f"<summary><h2>{escape(f'{rows.site.station} {rows.site.name}')}</h2></summary>"
-        f"<h3>{rows.days.size:,} {rows.step}, {rows.date(0)} to {rows.date(-1)}, at latitude {rows.site.latitude:g}</h3>"
+        f"<h3>{rows.days.size:,} {rows.step}, {rows.date(0)} to {rows.date(-1)}, at latitude "
+        f"{rows.site.latitude:g}</h3>"
         + _notes(rows.notes)
         + _image(
             plots.station(evaluation, list(dict.fromkeys(plotted))[: 3 + ("calibration" in names)]),

@@ -59,7 +59,7 @@ def _middle(values: Floats) -> float:
 
 def _most(wrong: Bools, share: float) -> bool:
     """True for a column's fault, false for a day's: one odd value among a few is the day's."""
-    count = np.count_nonzero(wrong)
+    count = int(np.count_nonzero(wrong))
     return count > share * wrong.size and (count >= 3 or count == wrong.size)
 
 

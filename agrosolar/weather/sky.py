@@ -43,7 +43,7 @@ def iso(day: int) -> str:
 
 def frozen(values: object, dtype: type = float) -> np.ndarray:
     """A flat read-only view. Kernels get all inputs so, and hence compile only once."""
-    view = np.require(values, dtype, "CA").reshape(-1).view()
+    view = np.require(values, dtype, ["C", "A"]).reshape(-1).view()
     view.flags.writeable = False
     return view
 

@@ -32,9 +32,8 @@ def render(result: Converted, stem: str, ending: str, options: Writing) -> dict[
         (year[0], "first year"),
     )
     head = "\n".join([description, *(f"{value:6}  : {what}" for value, what in start), ""])
-    texts = {
-        "CLI": f"{description}\n 7.1   : AquaCrop version\n{stem}.Tnx\n{stem}.ETo\n{stem}.PLU\nMaunaLoa.CO2\n".encode()
-    }
+    names = f"{stem}.Tnx\n{stem}.ETo\n{stem}.PLU\nMaunaLoa.CO2\n"
+    texts = {"CLI": f"{description}\n 7.1   : AquaCrop version\n{names}".encode()}
     for kind, heading, fields in (
         ("Tnx", "Tmin (C)  Tmax (C)", [tmin, tmax]),
         ("ETo", "ETo (mm/day)", [et0]),

@@ -17,8 +17,8 @@ from agrosolar.writers.columns import UNITS, Column, Dates, Kept
 FORMAT_VERSION = 1
 Part = tuple[dict[str, Column], int]  # a station's columns, and its number of rows
 # A dictionary is slow to build, and these gain nothing by one: they never repeat, or always do.
-_PLAIN = ("date", "radiation_mj", "estimated_mj", "diffuse_mj", "beam_mj", "et0_mm")
-_PLAIN += ("latitude", "longitude", "elevation_m")
+_PLAIN = ["date", "radiation_mj", "estimated_mj", "diffuse_mj", "beam_mj", "et0_mm"]
+_PLAIN += ["latitude", "longitude", "elevation_m"]
 _NUMBER = re.compile(r"-?(0|[1-9]\d{0,14})?(\.\d+)?([eE][-+]?\d+)?")
 
 

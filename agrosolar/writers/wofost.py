@@ -89,7 +89,8 @@ def _columns(record: Record, options: Writing) -> dict[str, Floats]:
         )
     if (extreme := _open_water(record, vapour, wind) > _EVAPORATION_MM).any():
         record.notes.append(
-            f"PCSE may refuse the whole file for evaporation above 25 mm on {record.dates(extreme, 10)}. "
+            "PCSE may refuse the whole file for evaporation above 25 mm on "
+            f"{record.dates(extreme, 10)}. "
             "Check the wind and the humidity of these days."
         )
     return columns

@@ -69,12 +69,16 @@ def test_by_month(sunny):
     fit = agrosolar.calibrate(table, model="linear", by="month")
     for month in range(1, 13):
         assert fit.coefficients(month=month) == approx({"1": 0.15 + 0.01 * month, "x": 0.5}, 1e-4)
-    assert_allclose(agrosolar.convert(sunny, calibration=fit)["radiation_mj"], table["radiation_mj"], 1e-4)
+    assert_allclose(
+        agrosolar.convert(sunny, calibration=fit)["radiation_mj"], table["radiation_mj"], 1e-4
+    )
 
 
 @pytest.mark.parametrize("kind", ["days", "means", "totals", "long-term"])
 def test_monthly_means(sunny, kind):
-    sunny["sunshine_h"] = agrosolar.day_length(45, sunny["date"]) * (0.1 + sunny["date"].dt.month / 16)
+    sunny["sunshine_h"] = agrosolar.day_length(45, sunny["date"]) * (
+        0.1 + sunny["date"].dt.month / 16
+    )
     table = with_clearness(sunny, lambda x: 0.2 + 0.56 * x)[["sunshine_h", "radiation_mj"]]
     keys = [sunny["date"].dt.year.rename("year"), sunny["date"].dt.month.rename("month")]
     if kind == "days":
@@ -111,13 +115,17 @@ def test_too_few_data(measured):
 def test_warnings_of_computed_and_of_drifting_radiation(measured):
     assert not stored(agrosolar.calibrate(measured))["notes"]
     with pytest.warns(agrosolar.InputWarning, match="computed from sunshine"):
-        agrosolar.calibrate(with_clearness(measured, lambda x: 0.18 + 0.55 * x).round({"radiation_mj": 1}))
+        agrosolar.calibrate(
+            with_clearness(measured, lambda x: 0.18 + 0.55 * x).round({"radiation_mj": 1})
+        )
     measured.loc[:730, "radiation_mj"] *= 0.8
     with pytest.warns(agrosolar.InputWarning, match="drift"):
         agrosolar.calibrate(measured)
 
 
-@pytest.mark.parametrize(("station", "warning"), [("castelar", "computed from"), ("tokyo", "drift")])
+@pytest.mark.parametrize(
+    ("station", "warning"), [("castelar", "computed from"), ("tokyo", "drift")]
+)
 def test_the_warnings_on_real_stations(data, station, warning):
     with pytest.warns(agrosolar.InputWarning, match=warning):
         agrosolar.calibrate(data / f"stations/{station}.csv", stations=data / "stations.csv")

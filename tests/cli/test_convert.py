@@ -109,5 +109,10 @@ def test_results_do_not_depend_on_order_chunks_or_threads(monkeypatch, layout, t
     elif layout == "parquet":
         table[::-1].to_parquet("other", index=False, row_group_size=500)
     else:
-        save(table.sample(frac=1, random_state=0) if layout == "shuffled" else table.sort_values("date"), "other")
+        save(
+            table.sample(frac=1, random_state=0)
+            if layout == "shuffled"
+            else table.sort_values("date"),
+            "other",
+        )
     assert run(f"convert other -o - --threads {threads}").stdout == expected

@@ -44,7 +44,9 @@ def test_coopers_convention():
     shape = sunset * np.sin(phi) * np.sin(angle) + np.cos(phi) * np.cos(angle) * np.sin(sunset)
     top = 0.0864 * 1367 / np.pi * (1 + 0.033 * np.cos(2 * np.pi * day / 365)) * shape
     assert_allclose(agrosolar.declination(day, convention="cooper"), np.degrees(angle), atol=1e-12)
-    assert_allclose(agrosolar.extraterrestrial_radiation(43.8, day, convention="cooper"), top, 1e-12)
+    assert_allclose(
+        agrosolar.extraterrestrial_radiation(43.8, day, convention="cooper"), top, 1e-12
+    )
 
 
 def test_our_series_match_numpy_at_every_latitude():
@@ -75,8 +77,12 @@ def test_stretches_of_days_match_the_same_rows_shuffled(parts, seed):
     for values, odd in ((latitude, 10), (day, 366), (height, 2000), (hours, np.nan)):
         values[random.integers(day.size)] = odd
     order = random.permutation(day.size)
-    shuffled = agrosolar.estimate(hours[order], latitude[order], day[order], elevation_m=height[order])
-    assert_allclose(agrosolar.estimate(hours, latitude, day, elevation_m=height)[order], shuffled, 1e-13)
+    shuffled = agrosolar.estimate(
+        hours[order], latitude[order], day[order], elevation_m=height[order]
+    )
+    assert_allclose(
+        agrosolar.estimate(hours, latitude, day, elevation_m=height)[order], shuffled, 1e-13
+    )
     with np.errstate(all="ignore"):
         expected = twin.fao56(hours, latitude, day)
     assert_allclose(agrosolar.estimate(hours, latitude, day, model="fao56"), expected, atol=1e-9)

@@ -77,7 +77,9 @@ def test_dssat_runs_a_season_on_a_download(data, name, options, sowing):
 
 @needs_dssat
 def test_dssat_grows_twenty_seasons_at_basel_from_sunshine(data):
-    pd.read_csv(data / "stations/basel.csv").drop(columns="radiation_mj").to_csv("in.csv", index=False)
+    pd.read_csv(data / "stations/basel.csv").drop(columns="radiation_mj").to_csv(
+        "in.csv", index=False
+    )
     run("convert in.csv --lat 47.53 -o BASL.WTH")
     result = grow_maize(Path("BASL.WTH"), date(1995, 4, 25), 20)
     assert not result.weather_errors and len(result.yields) == 20 and min(result.yields) > 0

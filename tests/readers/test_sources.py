@@ -46,8 +46,8 @@ def test_dwd_solar_with_the_list_of_stations_beside_it():
         "produkt_st_tag_00077.txt",
     )
     save(
-        "Stations_id von_datum bis_datum Stationshoehe geoBreite geoLaenge Stationsname Bundesland\n"
-        "----------- --------- --------- ------------- --------- --------- ------------ ----------\n"
+        "Stations_id von_datum bis_datum Stationshoehe geoBreite geoLaenge Stationsname Land\n"
+        "----------- --------- --------- ------------- --------- --------- ------------ ----\n"
         "00077 19500101 20201231             64     51.2000    9.2000 Bad Erdacht        Hessen\n",
         "ST_Tageswerte_Beschreibung_Stationen.txt",
     )
@@ -89,8 +89,12 @@ def test_ecad_joins_elements_and_derived_radiation_is_no_measurement():
 
 
 def test_meteoswiss():
-    text = "station/location;date;gre000d0;rre150d0;sre000d0;tre200dx\nINV;20200601;250;-;510;21.5\n"
-    holds(agrosolar.read(save(text)), station="INV", radiation_mj=21.6, sunshine_h=8.5, rain_mm=NONE)
+    text = (
+        "station/location;date;gre000d0;rre150d0;sre000d0;tre200dx\nINV;20200601;250;-;510;21.5\n"
+    )
+    holds(
+        agrosolar.read(save(text)), station="INV", radiation_mj=21.6, sunshine_h=8.5, rain_mm=NONE
+    )
 
 
 def test_met_eireann():

@@ -88,7 +88,9 @@ FORMS = {
     "year and doy": parts(year=DAYS.year, doy=DAYS.day_of_year),
     "gzip": gzip.compress(CSV.encode()),
     "zip": binary(zipped),
-    "xlsx": binary(lambda stream: TABLE.to_excel(stream, index=False, startrow=3, engine="openpyxl")),
+    "xlsx": binary(
+        lambda stream: TABLE.to_excel(stream, index=False, startrow=3, engine="openpyxl")
+    ),
     "xls": binary(xls),
     "Parquet": binary(TABLE.set_index("date").astype("float32").to_parquet),
 }
@@ -99,6 +101,27 @@ def test_the_same_table_comes_out(form):
     table = agrosolar.read(save(FORMS[form], "download"))
     assert dates(table) == dates(TABLE)
     assert_allclose(table[["sunshine_h", "tmin_c"]], TABLE[["sunshine", "tmin"]], atol=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("gbk", "北京 乌鲁木齐 银川 固原 上海 哈尔滨 广州 成都 南京 拉萨"),
+        ("cp949", "서울 부산 대구 수원 강릉 제주 대관령"),
+        ("cp932", "東京 仙台 札幌 つくば 那覇 熊谷"),
+        ("big5", "高雄氣象站"),
+        ("cp1251", "Москва Казань"),
+        ("cp1252", "Zürich Córdoba Ålesund"),
+    ],
+)
+def test_a_name_alone_shows_the_encoding(encoding, names):
+    for name in names.split():
+        path = save(TABLE.assign(station=name), encoding=encoding)
+        assert agrosolar.read(path)["station"][0] == name
+
+
+def test_an_empty_column_of_stations_counts_as_none():
+    assert agrosolar.read(save(TABLE.assign(station=""), "farm.csv"))["station"][0] == "farm"
 
 
 @pytest.mark.parametrize("mark", ["", "NA", "n/a", "-", "***", "null", "-999", "-99.9", "#N/A"])
@@ -194,8 +217,16 @@ def table_or_our_error(content):
         assert len(table) and not (table["radiation_mj"] < 0).any()
 
 
-SCRAPS = [b"", *(bytes([sign]) for sign in b'\0\n\r",;\t -.:/9eT\xff'), b"1e999", b"date", b"9" * 30]
-edits = st.tuples(st.floats(0, 1), st.integers(0, 12), st.sampled_from(SCRAPS) | st.binary(max_size=4))
+SCRAPS = [
+    b"",
+    *(bytes([sign]) for sign in b'\0\n\r",;\t -.:/9eT\xff'),
+    b"1e999",
+    b"date",
+    b"9" * 30,
+]
+edits = st.tuples(
+    st.floats(0, 1), st.integers(0, 12), st.sampled_from(SCRAPS) | st.binary(max_size=4)
+)
 
 
 @settings(max_examples=600)
@@ -214,7 +245,9 @@ CELLS = ["", "0", "1", "12", "31", "99", "366", "2020", "-5", "1e30", "2020-02-2
 
 @settings(max_examples=600)
 @given(
-    st.lists(st.sampled_from([*HEADINGS.split(), "flags", "radiation_source"]), min_size=1, max_size=6),
+    st.lists(
+        st.sampled_from([*HEADINGS.split(), "flags", "radiation_source"]), min_size=1, max_size=6
+    ),
     st.lists(st.lists(st.sampled_from(CELLS), min_size=2, max_size=6), max_size=5),
     st.sampled_from(",; "),
 )

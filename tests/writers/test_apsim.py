@@ -29,8 +29,12 @@ def test_the_rules_and_the_values(measured):
     agrosolar.write(table, "test.met", wind_height_m=10)
     constants, rows = read_strictly("test.met")
     meant = agrosolar.convert(table)
-    assert list(constants) == ["latitude", "longitude", "tav", "amp"] and constants["latitude"] == 45
-    assert_allclose(rows["year"] * 1000 + rows["day"], meant["date"].dt.strftime("%Y%j").astype(int))
+    assert (
+        list(constants) == ["latitude", "longitude", "tav", "amp"] and constants["latitude"] == 45
+    )
+    assert_allclose(
+        rows["year"] * 1000 + rows["day"], meant["date"].dt.strftime("%Y%j").astype(int)
+    )
     columns = ["radiation_mj", "tmax_c", "tmin_c", "rain_mm"]
     assert_allclose(rows[["radn", "maxt", "mint", "rain"]], meant[columns], atol=0.00501)
     assert_allclose(rows[["vp", "wind"]].drop_duplicates(), [[8.5, 2.24]])  # FAO-56's factor 0.748

@@ -40,7 +40,10 @@ def test_twenty_seasons_on_the_example(version):
 @needs_dssat
 def test_yearly_files_chain_across_the_century_in_the_south():
     table = weather(-30, 1999, 2).assign(station="SOUT", latitude=-30)
-    assert agrosolar.write(table, "w", to="dssat", yearly=True)["file"][0] == "SOUT9901.WTH SOUT0001.WTH"
+    assert (
+        agrosolar.write(table, "w", to="dssat", yearly=True)["file"][0]
+        == "SOUT9901.WTH SOUT0001.WTH"
+    )
     assert_dssat_saw(grow_maize(Path("w/SOUT9901.WTH"), date(1999, 11, 1)), table)
 
 
@@ -92,7 +95,10 @@ def test_a_record_over_99_years_is_split():
 def test_codes_are_unique_and_do_not_depend_on_order(sunny):
     names = ["Bern", "BERN", "Bern Zollikofen", "00433", "433", "北京", "南京"]
     tables = [sunny[:365].assign(station=name) for name in names]
-    files = [agrosolar.write(pd.concat(tables[::step]), f"{step}", to="dssat")["file"] for step in (1, -1)]
+    files = [
+        agrosolar.write(pd.concat(tables[::step]), f"{step}", to="dssat")["file"]
+        for step in (1, -1)
+    ]
     assert files[0].equals(files[1]) and files[0].is_unique
     assert files[0].str.fullmatch(r"[0-9A-Z]{4}0101\.WTH").all()
 

@@ -51,7 +51,7 @@ def grow(path):
 
 @pytest.mark.parametrize(("path", "yearly"), [("test.csv", False), ("cabo", True)])
 def test_wofost_grows_maize_on_what_we_meant(sunny, path, yearly):
-    sunny["name"] = "St. John's; a = \"b\" \\ 北京"
+    sunny["name"] = 'St. John\'s; a = "b" \\ 北京'
     agrosolar.write(sunny, path, to="wofost", yearly=yearly, coefficients=(0.08, 0.75))
     harvest, days = grow(path)
     meant = agrosolar.convert(sunny, coefficients=(0.08, 0.75))

@@ -5,7 +5,7 @@ from math import nan
 
 import numpy as np
 
-from agrosolar.kernels import Floats, Ints
+from agrosolar.kernels import Bools, Ints
 from agrosolar.readers.layout import aligned
 from agrosolar.readers.numbers import is_number
 from agrosolar.readers.sources.source import Derived, Source
@@ -38,7 +38,7 @@ def _not_measured(table: Table, columns: dict[str, int]) -> tuple[list[int], Der
     listed = " ".join(re.findall(r"^! Radiation was measured: (.*)", table.preamble, re.M))
     stretches = np.array(re.findall(r"(\d{4}-\d\d-\d\d) to (\d{4}-\d\d-\d\d)", listed), "M8[D]")
 
-    def derived(cells: Cells, days: Ints) -> Floats:
+    def derived(cells: Cells, days: Ints) -> Bools:
         text = cells.texts(columns["radiation"])
         replaced = np.array([word[-1:].isupper() for word in text.words], bool)[text.codes]
         measured = np.full(days.size, not ours)

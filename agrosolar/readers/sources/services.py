@@ -125,7 +125,8 @@ METEOSWISS_MONTHLY = Source(  # its tre200mx and tre200mn are the month's extrem
 
 MET_EIREANN = Source(
     "Met Eireann",
-    r"HEADINGS: date (?=.*maxtp )(?=.*(ind|gmin|wdsp|glorad|g_rad) )|station height.*HEADINGS: date ind ",
+    r"HEADINGS: date (?=.*maxtp )(?=.*(ind|gmin|wdsp|glorad|g_rad) )"
+    r"|station height.*HEADINGS: date ind ",
     (
         ("date", "date", ""),
         ("sunshine", "sun", "h"),

@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from math import nan
 
-from agrosolar.kernels import Floats, Ints
+from agrosolar.kernels import Bools, Ints
 from agrosolar.readers.table import Cells, Table
 from agrosolar.weather.record import Site
 
-Derived = Callable[[Cells, Ints], Floats]  # of the cells and their days: true where not measured
+Derived = Callable[[Cells, Ints], Bools]  # of the cells and their days: true where not measured
 
 
 @dataclass(frozen=True)
