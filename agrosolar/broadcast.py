@@ -86,6 +86,8 @@ def _days(values: Any) -> np.ndarray:
     array = np.asarray(values)
     if array.dtype.kind == "M":
         return array
+    if array.size and hasattr(array.flat[0], "dayofyr"):  # cftime, of climate models' calendars
+        return np.reshape([item.dayofyr for item in array.flat], array.shape)
     if not any(
         isinstance(item, str | date)
         for item in array.flat[: array.size * (array.dtype.kind in "OU")]

@@ -4,6 +4,7 @@ import os
 import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import fields, replace
+from types import GeneratorType
 from typing import Any
 
 import pandas as pd
@@ -24,6 +25,7 @@ from agrosolar.writers.parquet import Part, Tables
 Paths = PathLike | Sequence[PathLike]
 Source = pd.DataFrame | Paths
 _LISTS = ("add", "keep", "missing", "trace", "models")
+_AS_IN_THE_COMMAND = {"lat": "latitude", "lon": "longitude", "elevation": "elevation_m"}
 _SHOWN_NOTES = 20
 
 
@@ -64,19 +66,22 @@ def convert(frame: Source, *, errors: str = "raise", **options: Any) -> pd.DataF
     return converted
 
 
-def write(frame: Source, path: PathLike, *, errors: str = "raise", **options: Any) -> pd.DataFrame:
+def write(
+    frame: Source, path: PathLike, to: str | None = None, *, errors: str = "raise", **options: Any
+) -> pd.DataFrame:
     """Write a table as CSV, Parquet or a crop model's files, and return the manifest.
 
     A table from ``convert`` keeps its estimates. Any other is converted first, and so are files
     given in place of a table, in bounded memory as by the command.
     """
     reading, estimating, writing = _split(
-        _keeping(frame) | options, errors, Reading, Estimating, Writing
+        _keeping(frame) | options | {"to": to}, errors, Reading, Estimating, Writing
     )
     where = output.target(path, replace(writing, dssat_version=str(writing.dssat_version)))
     converted = (
         isinstance(frame, pd.DataFrame)
         and "radiation_source" in frame
+        and estimating.coefficients is None
         and estimating == Estimating()
     )
     if converted:
@@ -153,12 +158,18 @@ def _keeping(source: Source) -> dict[str, Any]:
 
 
 def _inputs(source: Source) -> Any:
-    return [source] if isinstance(source, str | os.PathLike) else source
+    if isinstance(source, pd.DataFrame):
+        return source
+    paths = [source] if isinstance(source, str | os.PathLike) else source
+    if isinstance(paths, list | tuple | set | GeneratorType | map):
+        return list(paths)
+    raise TypeError(f"Give a pandas DataFrame, a path or a list of paths, not {type(source)}.")
 
 
 def _split(options: dict[str, Any], errors: str, *kinds: type) -> list[Any]:
     """Sort keywords into the groups of options that they belong to."""
     names = [{field.name for field in fields(kind)} for kind in kinds]
+    options = {_AS_IN_THE_COMMAND.get(name, name): value for name, value in options.items()}
     for name in options.keys() - set().union(*names):
         raise TypeError(str(unknown("keyword", name, sorted(set().union(*names)))))
     if errors not in ("raise", "warn"):

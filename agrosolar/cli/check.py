@@ -63,7 +63,11 @@ def _show_origins(origins: "list[Origin]") -> None:
         rows = tuple(
             (role, f'"{heading}"', units.get(role, "")) for role, heading in origin.headings.items()
         )
-        alike.setdefault((origin.description, rows), []).append(origin.label)
-    for (description, rows), labels in alike.items():
+        alike.setdefault((origin.description, rows, some(origin.unread, 20)), []).append(
+            origin.label
+        )
+    for (description, rows, unread), labels in alike.items():
         console.show(f"{some(labels, 3)}: {description}")
         console.table(rows, indent="  ")
+        if unread:
+            console.show(f"  Not read: {unread}")

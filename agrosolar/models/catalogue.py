@@ -183,6 +183,6 @@ def find_model(name: str) -> Model:
             f"{name} is fitted on a station's measurements, so it needs a table: use convert or "
             "calibrate, or name a model with fixed coefficients, such as global."
         )
-    if name not in MODELS:
+    if str(name) not in MODELS:
         raise unknown("model", name, MODELS)
     return MODELS[name]

@@ -156,9 +156,14 @@ class Archive:
         if not self._store.stations:
             reasons = list(self.failed_files.values()) or list(self.notes)
             raise InputError("\n".join(reasons[:10])) if reasons else self._error("has no rows.")
-        for role in sorted(self.options.units):
-            if not any(role in origin.headings for origin in self.origins):
-                self.notes[f"--unit {role} was not used, as no such column was read."] = None
+        read = {role for origin in self.origins for role in origin.headings}
+        for role in sorted(self.options.units.keys() - read):
+            self.notes[f"--unit {role} was not used, as no such column was read."] = None
+        if not read & {"sunshine", "radiation"}:
+            others = some(self.origins[0].unread, 12)
+            note = "No column of sunshine was found, and temperature alone gives rough estimates."
+            advice = f" If it is among {others}, name it with --column sunshine=HEADING."
+            self.notes[note + advice * bool(others)] = None
 
     def _choose(self) -> None:
         """``--station`` picks one of several stations, or names the only one."""

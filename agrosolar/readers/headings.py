@@ -10,10 +10,10 @@ from agrosolar.weather.variables import NUMERIC, find_unit
 # Spellings are compared without case, accents, punctuation, and the words in _FILLERS.
 _SPELLINGS = {
     "station": "station stationid stationsid stationcode stationno stationnumber stn stnid staid "
-    "site siteid wmo wmoid estacion estacao 站号 区站号 台站号 지점 観測所",
+    "site siteid wmo wmoid indicativo numposte estacion estacao 站号 区站号 台站号 지점 観測所",
     "name": "name stationname stationsname staname sitename 站名 지점명 地点",
     "date": "date datum fecha data dates datetime timestamp yyyymmdd obsdate observationdate "
-    "messdatum yearmonth 日期 年月日 日付 年月 일시 날짜 дата tarih",
+    "messdatum yearmonth 日期 年月日 日付 年月 일시 날짜 дата tarih tanggal aaaammjj",
     "year": "year yr yyyy yy jahr annee ano anno jaar 年 年份 년 год",
     "month": "month mon mo mm monat mois mes mese maand 月 月份 월 месяц",
     "day": "day dd dy dom dayofmonth tag jour dia giorno dag 日 일 день",
@@ -30,7 +30,7 @@ _SPELLINGS = {
     "radiation": "radiation rad radn srad rs ghi solar solarradiation solarrad globalradiation "
     "globalsolarradiation globalrad globalsolarexposure glorad grad irrad irradiation "
     "measuredradiation globalstrahlung strahlung radiacion radiacionsolar radiacao rayonnement "
-    "rayonnementglobal allskysfcswdwn 全天日射量 日射量 总辐射 太阳辐射 일사량 합계일사량",
+    "rayonnementglobal shortwaveradiation allskysfcswdwn 全天日射量 日射量 总辐射 太阳辐射 일사량 합계일사량",
     "diffuse": "diffuse diffuseradiation diffusesolarradiation dhi diffusstrahlung 散射辐射",
     "tmax": "tmax tx maxt maxtp maxtemp tempmax tairmax t2mmax temp2mmax hightemp tasmax "
     "hochsttemp tempmaxima 最高気温 最高气温 最高氣溫 日最高气温 최고기온",

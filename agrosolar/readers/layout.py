@@ -60,6 +60,9 @@ def aligned(line: str, spans: list[tuple[int, int]]) -> list[str]:
     cells = [word[0].strip('"') for word in found]
     if len(cells) == len(spans) or not cells:
         return cells
+    wordy = [cell[:1].isalpha() for cell in cells]
+    if True in wordy and wordy.index(True) == len(spans):  # a remark after a full row of figures
+        return cells[: len(spans)]
     if len(wide := re.split(r"\s{2,}", line.strip())) == len(spans):
         return wide
     if len(names := re.findall(r"(?:[^\W\d]\S*(?: [^\s\d+.-]\S*)+|\S+)", line)) == len(spans):

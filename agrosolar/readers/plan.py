@@ -90,6 +90,8 @@ def _plan(table: Table, source: Source, options: Reading, station: str, own: lis
     plan.quality = {role: column for role, column in flags.items() if column is not None}
     if source.derived and "radiation" in plan.columns:
         plan.derived = source.derived(table, plan.columns)
+    used = {*plan.columns.values(), *plan.across.values(), *plan.quality.values()}
+    origin.unread = [table.headings[c] for c in own if c not in used and table.headings[c]]
     plan.kept = _kept(plan, options.keep, own)
     return plan
 
@@ -190,7 +192,7 @@ def _time(plan: Plan, options: Reading) -> None:
         dated = [
             c
             for c in others
-            if (cells := table.sampled(c)) and 2 * sum(map(looks_like_date, cells)) > len(cells)
+            if (cells := table.sampled(c)) and 2 * sum(map(looks_like_date, cells)) >= len(cells)
         ]
         if dated:
             columns["date"] = dated[0]
@@ -252,7 +254,9 @@ def _refuse_sub_daily(plan: Plan) -> None:
     for row in table.sample:
         if len(row) > max(keys + clocks):
             cells = [
-                re.fullmatch(r"(\d{8}(?=\d\d)|.*?)((?<=\d{8})\d+|[T ]\d\d?:\d\d.*|)", row[c], re.S)
+                re.fullmatch(
+                    r"(\d{8}(?=\d\d)|.*?)((?<=\d{8})[\d:]+|[T ]\d\d?:\d\d.*|)", row[c], re.S
+                )
                 for c in keys
             ]
             day = "|".join(cell[1] for cell in cells if cell)

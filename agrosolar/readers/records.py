@@ -39,7 +39,7 @@ def assemble(
     if not (record.days[1:] > record.days[:-1]).all():
         record = record.take(np.argsort(record.days, kind="stable"))
     record.site = given.completed_by(_site_in_columns(record, words)).completed_by(described)
-    _check_site(record)
+    _check_site(record, given)
     if (record.days[1:] == record.days[:-1]).any():
         record = _merged(record)
     if record.days[-1] - record.days[0] > limits.SPAN_YEARS * 365.25:
@@ -104,15 +104,17 @@ def _site_in_columns(record: Record, words: Mapping[str, list[str]]) -> Site:
     return Site(name=name, **found)  # type: ignore[arg-type]
 
 
-def _check_site(record: Record) -> None:
+def _check_site(record: Record, given: Site) -> None:
     for name, variable in SITE_VARIABLES.items():
         value = getattr(record.site, name)
         if value < variable.low or value > variable.high:
+            in_column = any(name in origin.headings for origin in record.origins.values())
             raise record.error(
                 f"the {name.replace('_', ' ')} is {value:g}, which is not within {variable.low:g} "
                 "to "
                 f"{variable.high:g} {next(iter(variable.units))}. Correct it, and check that "
-                "latitude and longitude are not swapped."
+                "latitude and longitude are not swapped.",
+                0 if in_column and isnan(getattr(given, name)) else None,
             )
     if record.site.longitude > 180:
         record.site = replace(record.site, longitude=record.site.longitude - 360)

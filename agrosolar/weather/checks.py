@@ -14,6 +14,9 @@ STUCK_DAYS = 5
 
 def forget_estimates(record: Record) -> None:
     """In our own output, only what was measured counts as data."""
+    if "radiation_source" in record.values:  # these would not follow the new estimates
+        for column in ("estimated_mj", "beam_mj", "et0_mm"):
+            record.kept.pop(column, None)
     for name in ("radiation", "diffuse"):
         source = record.values.pop(f"{name}_source", None)
         if source is not None and name in record.values:

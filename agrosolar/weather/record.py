@@ -42,6 +42,7 @@ class Origin:
     step: str = DAILY
     headings: dict[str, str] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)  # only those that were stated
+    unread: list[str] = field(default_factory=list)  # the other headings
     trusted: tuple[str, ...] = ()  # variables whose unit the user or a known source gave
     rank: float = 0  # where two files disagree, the higher rank is right
     row_word: str = "line"

@@ -54,6 +54,12 @@ def test_a_mistake_gets_its_message_and_status_and_writes_nothing(arguments, sta
     assert list(Path().iterdir()) == [Path("in.csv")] and Path("in.csv").read_bytes() == before
 
 
+def test_sunshine_under_an_unknown_heading_is_not_lost_in_silence(sunny):
+    save(sunny.rename(columns={"sunshine_h": "INST"}))
+    assert "among INST, name it with --column sunshine=" in run("convert in.csv -o out.csv").stderr
+    assert "Not read: INST" in run("check in.csv").stdout
+
+
 def test_a_bad_station_or_file_does_not_stop_the_others(sunny):
     save(pd.concat([sunny, sunny.assign(station="WRNG", sunshine_h=sunny["sunshine_h"] * 10)]))
     save("", "empty.csv")

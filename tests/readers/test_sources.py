@@ -122,13 +122,29 @@ Estimated data is marked with a * after the value.
    yyyy  mm   tmax    tmin      af    rain     sun
               degC    degC    days      mm   hours
    2020   1    8.5     2.5       4    60.5     ---
-   2020   2    9.5*    1.5       9    30.5    87.0#
+   2020   2    9.5*    1.5       9    30.5    87.0$ Moved to the hill
    2020   3   11.5     3.5       2    40.5   124.0#  Provisional
 Site Closed
 """)
     )
     holds(table, station="Inventford", latitude=51.5, elevation_m=50, month=[1, 2, 3])
     holds(table, sunshine_h=[NONE, 3, 4], tmax_c=[8.5, 9.5, 11.5])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "STATIONS_ID;MESS_DATUM_BEGINN;MESS_DATUM_ENDE;MO_TX;MO_SD_S;eor\n"
+        "77;20200601;20200630;21.5;210;eor",
+        "station;termin;nat_abbr;sre000m0;tre200mx;tre2dymx\n1;20200601000000;INV;12600;30;21.5",
+        "year,month,maxtp,mintp,mnmax,mnmin,sun\n2020,6,30,2,21.5,9,210",
+        "Data Medicao;INSOLACAO TOTAL, MENSAL(h);TEMPERATURA MAXIMA MEDIA, MENSAL(°C);\n"
+        "2020-06-30;210;21,5;",
+    ],
+    ids=["DWD", "MeteoSwiss", "Met Eireann", "INMET"],
+)
+def test_monthly_files_give_daily_means(text):
+    holds(agrosolar.read(save(text)), year=2020, month=6, sunshine_h=7, tmax_c=21.5)
 
 
 def test_jma():

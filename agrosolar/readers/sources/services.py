@@ -138,6 +138,19 @@ MET_EIREANN = Source(
     ),
     wind_height=10,
 )
+MET_EIREANN_MONTHLY = Source(  # its maxtp and mintp are the month's extremes, not means
+    "Met Eireann monthly",
+    r"HEADINGS: year month (?=.*mnmax )(?=.*mnmin )",
+    (
+        ("year", "year", ""),
+        ("month", "month", ""),
+        ("sunshine", "sun", "h/month"),
+        ("tmax", "mnmax", "C"),
+        ("tmin", "mnmin", "C"),
+        ("rain", "rain", "mm"),
+    ),
+    monthly=True,
+)
 
 
 def _met_office_site(table: Table) -> list[Site]:
@@ -182,6 +195,19 @@ INMET = Source(
     wind_height=10,
     sites=_inmet_site,
 )
+INMET_MONTHLY = replace(
+    INMET,
+    name="INMET monthly",
+    signature=r"HEADINGS: data medicao .*mensal",
+    columns=(
+        ("date", "Data Medicao", ""),
+        ("sunshine", r"INSOLACAO TOTAL, MENSAL.*", "h/month"),
+        ("tmax", r"TEMPERATURA MAXIMA MEDIA, MENSAL.*", "C"),
+        ("tmin", r"TEMPERATURA MINIMA MEDIA, MENSAL.*", "C"),
+        ("rain", r"PRECIPITACAO TOTAL, MENSAL.*", "mm"),
+    ),
+    monthly=True,
+)
 
 GEOSPHERE = Source(
     "GeoSphere Austria",
@@ -216,7 +242,9 @@ SOURCES = (
     METEOSWISS,
     METEOSWISS_MONTHLY,
     MET_EIREANN,
+    MET_EIREANN_MONTHLY,
     MET_OFFICE,
+    INMET_MONTHLY,
     INMET,
     GEOSPHERE,
     HONG_KONG,
