@@ -1,6 +1,6 @@
 """What a conversion gives: for one station while it is in memory, and for the whole run."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -47,6 +47,11 @@ class Converted:
     def line(self) -> tuple[float, float] | None:
         """Angstrom's a and b, if the model has such a line."""
         return self.description().get("angstrom")
+
+    def part(self, rows: slice) -> "Converted":
+        """The days of one file among several."""
+        whole = rows.stop - rows.start == self.record.days.size
+        return self if whole else replace(self, record=self.record.take(rows))
 
     def sources_text(self) -> str:
         return listed(self.sources)

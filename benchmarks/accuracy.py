@@ -1,4 +1,4 @@
-"""Accuracy on data left out of the fit: python -m benchmarks.accuracy FOLDER
+"""Accuracy on data left out of the fit: python -m benchmarks.accuracy FOLDER [PLOT.png]
 
 It prints the tables of docs/accuracy.md, and exits with 1 if a target is missed.
 """
@@ -12,6 +12,7 @@ from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
+from matplotlib.figure import Figure
 
 import agrosolar
 from agrosolar.models.catalogue import MODELS
@@ -91,7 +92,23 @@ def _print(table: pd.DataFrame, digits: str) -> None:
         print(f"| {station} | " + " | ".join(format(value, digits) for value in row) + " |")
 
 
-def main(folder: Path) -> bool:
+def _plot(errors: pd.DataFrame, path: Path) -> None:
+    errors, figure = errors.sort_values("fao56"), Figure(figsize=(8, 3.8), layout="constrained")
+    axes = figure.subplots()
+    axes.hlines(errors.index, errors["auto"], errors["fao56"], color="#ccc", zorder=0)
+    for column, label, colour in (
+        ("fao56", "fao56, the textbook formula", "#555555"),
+        ("global", "global, with no local measurements", "#0072b2"),
+        ("auto", "auto, fitted on other years", "#d55e00"),
+    ):
+        axes.plot(errors[column], errors.index, "o", color=colour, label=label)
+    axes.set(xlim=(0, None), xlabel="RMSE of daily radiation on data left out of the fit, MJ/m²")
+    axes.spines[["top", "right"]].set_visible(False)
+    figure.legend(frameon=False, loc="outside upper center", ncols=3, fontsize=9, handletextpad=0)
+    figure.savefig(path, dpi=110)
+
+
+def main(folder: Path, plot: Path | None = None) -> bool:
     warnings.simplefilter("ignore", agrosolar.InputWarning)
     samples = fit_global.load(folder)
     unseen = {
@@ -101,6 +118,8 @@ def main(folder: Path) -> bool:
     errors = pd.DataFrame(
         {s: radiation_errors(_table(folder, s), unseen[n]) for s, n in NETWORKS.items()}
     ).T
+    if plot:
+        _plot(errors, plot)
     errors.insert(2, "auto ratio", errors["auto"] / errors["least squares"])
     errors.insert(5, "global ratio", errors["global"] / errors["fao56"])
     errors["sunshine alone, ratio"] = errors.pop("sunshine alone") / errors["fao56"]
@@ -123,4 +142,4 @@ def main(folder: Path) -> bool:
 
 
 if __name__ == "__main__":
-    sys.exit(0 if main(Path(sys.argv[1])) else 1)
+    sys.exit(0 if main(*map(Path, sys.argv[1:])) else 1)

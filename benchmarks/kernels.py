@@ -55,8 +55,8 @@ def run(stations: int, rounds: int) -> Iterator[Row]:
     data = arrays(stations)
     size = data[0].size
     fast = {
-        "global": lambda: agrosolar.estimate(*data),
-        "stream": lambda: over_rows(_stream, list(data))[0],
+        "estimate, global": lambda: agrosolar.estimate(*data),
+        "the limit: a loop that only streams": lambda: over_rows(_stream, list(data))[0],
     }
     both = rivals(data)
     quick = {"ours": both.pop("ours")} | fast
@@ -66,14 +66,8 @@ def run(stations: int, rounds: int) -> Iterator[Row]:
     for peer in slow:
         yield Row(f"{peer}, rows by station", times[peer], size)
         yield Row("estimate, fao56", times["ours"], size, peer, times["ours"] / times[peer], 1 / 50)
-    yield Row("estimate, global", times["global"], size, "NumPy", times["global"] / times["NumPy"])
-    yield Row(
-        "the limit: a loop that only streams",
-        times["stream"],
-        size,
-        "NumPy",
-        times["stream"] / times["NumPy"],
-    )
+    for name in fast:
+        yield Row(name, times[name], size, "NumPy", times[name] / times["NumPy"])
     times = best_times(rivals(arrays(stations, scattered=True)), rounds)
     yield Row(
         "estimate, another latitude in every row",

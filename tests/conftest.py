@@ -5,6 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from examples.invent import weather
+from tests.support import ROOT
 
 settings.register_profile(
     "seeded",
@@ -19,6 +20,7 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def _own_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))  # child processes test this checkout too
 
 
 @pytest.fixture(scope="session")

@@ -172,7 +172,8 @@ def drift(rows: Record, fitted: Floats) -> str:
     for number in sorted(full[[ratio.argmin(), ratio.argmax()]]):
         part = rows.take(np.flatnonzero(block == number))
         x = apply.share(part["sunshine"], part.day_length)
-        b, a = np.polyfit(x, part["radiation"] / part.extraterrestrial, 1)
+        clearness = part["radiation"] / part.extraterrestrial
+        b, a = np.linalg.lstsq(np.vander(x, 2), clearness, rcond=None)[0]
         lines.append(f"{a:.2f}, {b:.2f} in {part.calendar.year[0]}-{part.calendar.year[-1]}")
     return (
         f"The coefficients drift over the years: a, b are {' and '.join(lines)}, "

@@ -37,7 +37,7 @@ def monthly_means(sample: Record) -> Record:
     means = replace(sample, days=months[enough], values=values, flags=flags, step=MONTHLY, kept={})
     means.places = np.empty(0)
     # Scale to the whole month's sun, which is what a monthly record is computed with.
-    values["sunshine"] *= means.day_length / mean(sample.day_length)
+    values["sunshine"] = means["sunshine"] * means.day_length / mean(sample.day_length)
     for name in values.keys() & {"radiation", "diffuse"}:
         values[name] *= means.extraterrestrial / mean(sample.extraterrestrial)
     return means

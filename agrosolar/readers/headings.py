@@ -30,7 +30,8 @@ _SPELLINGS = {
     "radiation": "radiation rad radn srad rs ghi solar solarradiation solarrad globalradiation "
     "globalsolarradiation globalrad globalsolarexposure glorad grad irrad irradiation "
     "measuredradiation globalstrahlung strahlung radiacion radiacionsolar radiacao rayonnement "
-    "rayonnementglobal shortwaveradiation allskysfcswdwn 全天日射量 日射量 总辐射 太阳辐射 일사량 합계일사량",
+    "rayonnementglobal shortwaveradiation allskysfcswdwn "
+    "全天日射量 日射量 总辐射 太阳辐射 일사량 합계일사량",
     "diffuse": "diffuse diffuseradiation diffusesolarradiation dhi diffusstrahlung 散射辐射",
     "tmax": "tmax tx maxt maxtp maxtemp tempmax tairmax t2mmax temp2mmax hightemp tasmax "
     "hochsttemp tempmaxima 最高気温 最高气温 最高氣溫 日最高气温 최고기온",

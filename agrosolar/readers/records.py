@@ -16,6 +16,7 @@ from agrosolar.weather.record import DAILY, LINES, MONTHLY, Origin, Record, Site
 from agrosolar.weather.variables import SITE_VARIABLES, VARIABLES
 
 _AGREE = 0.051  # two roundings of one value differ by no more
+_RANKED = "were taken from the provider's checked series"
 _ONE_PLACE = 0.5  # degrees that a station may have moved
 
 
@@ -137,7 +138,7 @@ def _merged(record: Record) -> Record:
             measured = ~(source > MEASURED) & ~np.isnan(record[name])
             record[name][~measured & np.logical_or.reduceat(measured, starts)[group]] = np.nan
             source[measured] = MEASURED
-    shared, clashing = np.zeros(starts.size, bool), np.zeros(starts.size, bool)
+    shared, disputed, clashing = np.zeros((3, starts.size), bool)
     for name, values in record.values.items():
         variable = {"sunshine_share": "sunshine", "derived": "radiation"}.get(name, name)
         merged.values[name] = low = np.fmin.reduceat(values, starts)
@@ -147,12 +148,16 @@ def _merged(record: Record) -> Record:
         clash = np.fmax.reduceat(values, starts) - low > _AGREE
         if clash.any():
             merged.flags[clash] |= FLAG[f"{variable} conflicts on a repeated date"]
+            disputed |= clash
             rank = np.where(np.isnan(values), -np.inf, ranks[numbers])
             best = np.where(rank == np.maximum.reduceat(rank, starts)[group], values, np.nan)
             low[:] = np.fmin.reduceat(best, starts)
             clash = np.fmax.reduceat(best, starts) - low > _AGREE
             low[clash], clashing = np.nan, clashing | clash
     _refuse_mixtures(record, merged, repeated, shared, clashing)
+    for rows, outcome in ((clashing, "were set aside"), (disputed & ~clashing, _RANKED)):
+        if rows.any():
+            merged.notes.append(f"Values that disagree on {merged.dates(rows, 3)} {outcome}.")
     return merged
 
 

@@ -90,6 +90,7 @@ class Page:
             f"<style>{_STYLE}</style></head><body>"
             f"<h1>Radiation models against measurements</h1><p>{_READING}</p>"
             f"{_notes(f'Not scored: {outcome.reason}' for outcome in run.failed[:50])}"
+            f"{_notes(run.all_notes()[:50]) if several else ''}"
             f"{self._overview() if several else ''}{sections}"
             f"<p>Made by agrosolar {agrosolar.__version__}.</p></body></html>\n"
         )

@@ -20,6 +20,7 @@ from agrosolar.writers.formatter import Field, lines
 VERSIONS = ("4.7", "4.8")
 _TWO_DIGIT_YEARS = range(1926, 2026)  # as release 4.7 reads them
 _YEARS_IN_A_FILE = 99  # an experiment's start has a two-digit year
+_SITE = "@ INSI      LAT     LONG  ELEV   TAV   AMP REFHT WNDHT"
 _SIGNS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
 
@@ -57,12 +58,7 @@ def render(result: Converted, stem: str, ending: str, options: Writing) -> dict[
     site = _site_line(record, options)
     date = Field(year % 100, 0, 2, ZEROS) if old else Field(year)
     day = Field(doy, 0, 3, ZEROS, joined=True)
-    head = [
-        f"{'*' if old else '$'}WEATHER DATA : {crop.title(record)}",
-        *(f"! {line}" for line in crop.comments(result)),
-        "",
-        "@ INSI      LAT     LONG  ELEV   TAV   AMP REFHT WNDHT",
-    ]
+    title = f"{'*' if old else '$'}WEATHER DATA : {crop.title(record)}"
     names = ("@DATE" if old else "@  DATE") + "".join(f"{name:>6}" for name in columns)
     body = lines([date, day, *(Field(values, 1, 5) for values in columns.values())], year.size)
     width, files = len(body) // year.size, {}
@@ -73,7 +69,8 @@ def render(result: Converted, stem: str, ending: str, options: Writing) -> dict[
             record.notes.append(
                 f"Yearly names repeat after 100 years, so older years have the code {own}."
             )
-        header = "\n".join([*head, f"  {own}{site}", names, ""]).encode()
+        comments = (f"! {line}" for line in crop.comments(result.part(rows)))
+        header = "\n".join([title, *comments, "", _SITE, f"  {own}{site}", names, ""]).encode()
         files[f"{own}{first % 100:02}{last - first + 1:02}.WTH"] = (
             header + body[rows.start * width : rows.stop * width]
         )

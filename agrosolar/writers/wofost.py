@@ -57,13 +57,16 @@ def render(result: Converted, stem: str, ending: str, options: Writing) -> dict[
         return {f"{stem}.csv": head.encode() + body.replace(b"\n", b",NaN\n")}
     if year[0] < 1900:
         raise record.error("CABO's file names cannot hold years before 1900. Pass --start 1900.")
-    head = "".join(f"* {line}\n" for line in (title, *notes))
-    head += f"{longitude:.4f} {site.latitude:.4f} {elevation:.1f} {-a} {-b}\n"  # minus: radiation
-    return {
-        f"{stem}.{year[rows.start] % 1000:03}": head.encode()
-        + lines([Field(1), Field(year[rows]), Field(doy[rows]), *fields(rows)], year[rows].size)
-        for rows in crop.by_years(record, 1)
-    }
+    place = f"{longitude:.4f} {site.latitude:.4f} {elevation:.1f} {-a} {-b}\n"  # minus: radiation
+    files = {}
+    for rows in crop.by_years(record, 1):
+        notes = crop.comments(result.part(rows), stretches=False)
+        head = "".join(f"* {line}\n" for line in (title, *notes)) + place
+        body = lines(
+            [Field(1), Field(year[rows]), Field(doy[rows]), *fields(rows)], year[rows].size
+        )
+        files[f"{stem}.{year[rows.start] % 1000:03}"] = head.encode() + body
+    return files
 
 
 def _columns(record: Record, options: Writing) -> dict[str, Floats]:

@@ -69,6 +69,12 @@ def test_monthly_means_admit_the_models_for_months(measured):
     assert scores["n"]["zabara"] == scores["n"]["fao56"] == 48
 
 
+@pytest.mark.parametrize("monthly", [False, True])
+def test_without_sunshine_hargreaves_is_scored(measured, monthly):
+    scores = agrosolar.evaluate(measured.drop(columns="sunshine_h"), monthly=monthly)
+    assert scores["model"].tolist() == ["hargreaves"]
+
+
 def test_a_calibration_says_whether_it_saw_these_dates(measured):
     fit = agrosolar.calibrate(measured, end="2002")
     for start, label in (("2003", "dates outside the fit"), ("2002", "includes fitted dates")):

@@ -58,16 +58,10 @@ def test_it_converts_to_the_right_values(data, name):
 
 
 @needs_dssat
-@pytest.mark.parametrize(
-    ("name", "options", "sowing"),
-    [
-        ("dwd/*.zip", "--long-gaps analogue", date(2010, 5, 1)),
-        ("ecad/geneve_cointrin", "", date(2010, 5, 1)),
-        ("meteireann/dly532.csv", "", date(2010, 5, 1)),
-    ],
-)
-def test_dssat_runs_a_season_on_a_download(data, name, options, sowing):
-    run(f"convert -o out --to dssat {options}", data / "native" / name)
+@pytest.mark.parametrize("name", ["dwd/*.zip", "ecad/geneve_cointrin", "meteireann/dly532.csv"])
+def test_dssat_runs_a_season_on_a_download(data, name):
+    sowing = date(2010, 5, 1)
+    run("convert -o out --to dssat", data / "native" / name)
     files = pd.read_csv("out/manifest.csv")["file"][0].split()
     result = grow_maize(Path("out", files[-1]), sowing)
     assert not result.weather_errors and len(result.days) > 100

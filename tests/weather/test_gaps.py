@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -28,9 +30,15 @@ def test_every_filled_value_is_counted_in_three_places(sunny):
     summary = run("convert in.csv -o out --to dssat").stderr
     (row,) = pd.read_csv("out/manifest.csv").to_dict("records")
     counts = "2 radiation, 2 tmax, 2 tmin, 3 rain"
-    assert counts in summary and counts in open(f"out/{row['file']}").read()  # noqa: SIM115
+    assert counts in summary and counts in Path("out", row["file"]).read_text()
     assert [row[name] for name in ("filled", "filled_tmax", "filled_rain")] == [2, 2, 3]
     assert (row["start"], row["end"]) == ("2001-01-02", "2004-12-30")
+
+
+def test_a_yearly_file_counts_its_own_filled_values(sunny):
+    agrosolar.write(sunny.drop(index=[400]), "out", to="dssat", yearly=True)
+    filled = [path.name for path in Path("out").glob("*.WTH") if "Filled" in path.read_text()]
+    assert filled == ["TEST0201.WTH"]
 
 
 def test_a_long_gap_names_its_dates_and_the_choices(sunny):
