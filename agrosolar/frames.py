@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import fields, replace
 from types import GeneratorType
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 import pyarrow as pa
@@ -23,7 +23,7 @@ from agrosolar.writers.columns import columns
 from agrosolar.writers.parquet import Part, Tables
 
 Paths = PathLike | Sequence[PathLike]
-Source = pd.DataFrame | Paths
+Source: TypeAlias = pd.DataFrame | Paths
 _LISTS = ("add", "keep", "missing", "trace", "models")
 _AS_IN_THE_COMMAND = {"lat": "latitude", "lon": "longitude", "elevation": "elevation_m"}
 _SHOWN_NOTES = 20
