@@ -61,7 +61,11 @@ _OPTIONS = {
         _TEXTS, "--missing", "A further mark of missing values. Repeatable.", _FILE, "CODE"
     ),
     "trace": option(
-        _TEXTS, "--trace", "A mark of a trace of rain or sun, read as 0.", _FILE, "CODE"
+        _TEXTS,
+        "--trace",
+        "A mark of a trace of rain or sun, read as 0; 'empty' if dry days are left empty.",
+        _FILE,
+        "CODE",
     ),
     "date_format": option(
         _TEXT, "--date-format", "As for strptime, such as %d/%m/%Y.", _FILE, "FORMAT"

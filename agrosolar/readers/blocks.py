@@ -126,7 +126,10 @@ class _Rows:
             layers.append(layer := Layer(self.days(parts), dict(shared)))
             for role in [role for role in plan.columns if role in NUMERIC]:
                 own = column if number and role in VARIABLES else plan.columns[role]
-                self.convert(role, self.numbers(role, own), *layer)
+                read = self.numbers(role, own)
+                if role == "rain" and {"empty", ""} & set(self.options.trace):
+                    read[np.isnan(self.cells.numbers(own)) & (layer.days != NO_DAY)] = 0.0
+                self.convert(role, read, *layer)
         return layers
 
     def numbers(self, role: str, column: int) -> Floats:

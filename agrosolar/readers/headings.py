@@ -26,7 +26,8 @@ _SPELLINGS = {
     "sunshine": "sunshine sun sunhours sunhrs sunh ssd ssh bss bssh sunshinehours sunshinehrs "
     "hoursofsunshine hoursofsun sunshinetime insolacao insolacion heliofania horasdesol horassol "
     "ensoleillement sonnenschein sonnenscheindauer sonnenstunden zonneschijn zonneschijnduur tsun "
-    "eliofania 日照 日照時間 日照时数 日照时间 總日照 일조시간 합계일조시간 일조합",
+    "eliofania solskenstid soltimer solskinstimer uslonecznienie "
+    "日照 日照時間 日照时数 日照时间 總日照 일조시간 합계일조시간 일조합",
     "radiation": "radiation rad radn srad rs ghi solar solarradiation solarrad globalradiation "
     "globalsolarradiation globalrad globalsolarexposure glorad grad irrad irradiation "
     "measuredradiation globalstrahlung strahlung radiacion radiacionsolar radiacao rayonnement "

@@ -71,7 +71,9 @@ def _plan(table: Table, source: Source, options: Reading, station: str, own: lis
         _recognised(plan, written)
     _time(plan, options)
     _unnamed_values(plan, options, written)
-    _refuse_sub_daily(plan)
+    origin.split_days = source.split_days
+    if not source.split_days:
+        _refuse_sub_daily(plan)
     _units(plan, options, written)
     if not plan.columns.keys() & VARIABLES:
         raise (NoWeather if source.name else InputError)(

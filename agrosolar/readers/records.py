@@ -131,7 +131,8 @@ def _merged(record: Record) -> Record:
     merged = record.take(starts)
     merged.flags = np.bitwise_or.reduceat(record.flags, starts)
     repeated = np.zeros(starts.size, bool)
-    repeated[group[1:][~new[1:] & (numbers[1:] == numbers[:-1])]] = True
+    meant = np.isin(numbers, [n for n, origin in record.origins.items() if origin.split_days])
+    repeated[group[1:][~new[1:] & ~meant[1:] & (numbers[1:] == numbers[:-1])]] = True
     merged.flags[repeated] |= FLAG["date repeated"]
     for name in ("radiation", "diffuse"):  # an estimate of ours does not contradict a measurement
         if (source := record.values.get(f"{name}_source")) is not None and name in record.values:

@@ -14,7 +14,7 @@ from agrosolar.readers.table import Table
 from agrosolar.weather.record import Site
 from agrosolar.weather.variables import SITE_VARIABLES, find_unit
 
-_IS = r"\.?(?: ?[(\[][^)\]\n]*[)\]])?[\" \t:=,;]+"
+_IS = r"\.?(?: *[(\[][^)\]\n]*[)\]])?[\" \t:=,;]+"
 _ANGLE = (
     r"([-+−]?\d+(?:\.\d+|,\d+(?![.\d]))?"
     r"(?: ?[°º] ?(?:\d+(?:\.\d+)? ?['′] ?(?:[\d.]+ ?[\"″])?)?|:\d\d(?::\d\d)?)?"

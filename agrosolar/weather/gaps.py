@@ -32,6 +32,8 @@ def fill(record: Record, max_gap: int, long_gaps: str, *, crop: bool) -> Record:
         record = _trimmed(record, names)
     long = {name: _long_gaps(np.isnan(record[name]), max_gap) for name in names}
     anywhere = np.logical_or.reduce(list(long.values()))
+    if "rain" in long and long["rain"].any() and long_gaps != "leave":
+        _refuse_empty_dry_days(record)
     if anywhere.any() and long_gaps == "error":
         lists = "; ".join(f"{n} {record.dates(rows, 3)}" for n, rows in long.items() if rows.any())
         raise record.error(
@@ -108,6 +110,16 @@ def _long_gaps(missing: Bools, max_gap: int) -> Bools:
     starts, stops = runs(_inner(missing))
     long = stops - starts > max_gap
     return within(starts[long], stops[long], missing.size)
+
+
+def _refuse_empty_dry_days(record: Record) -> None:
+    """Some records note only wet days. Their dry spells would get another year's rain."""
+    missing = np.isnan(record["rain"]) & ~np.isnan(record["tmax"])
+    if missing.mean() > 0.3 and runs(missing)[0].size >= 10 and not (record["rain"] == 0).any():
+        raise record.error(
+            f"rain is missing on {missing.mean():.0%} of days and is never 0. If an empty cell "
+            "means a dry day, pass --trace empty."
+        )
 
 
 def _scale(record: Record, name: str) -> Floats:

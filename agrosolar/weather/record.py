@@ -45,6 +45,7 @@ class Origin:
     unread: list[str] = field(default_factory=list)  # the other headings
     trusted: tuple[str, ...] = ()  # variables whose unit the user or a known source gave
     rank: float = 0  # where two files disagree, the higher rank is right
+    split_days: bool = False  # its dates are meant to repeat
     row_word: str = "line"
 
 

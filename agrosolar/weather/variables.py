@@ -98,7 +98,7 @@ def _plain(unit: str) -> str:
     """One spelling for ``MJ m-2 d-1``, ``MJ/m²/day`` and ``mj_m2``."""
     text = unicodedata.normalize("NFKC", html.unescape(unit)).casefold().replace("−", "-")
     text = re.sub(r"^in\s+(?=\S)|(°|deg(rees?)?\.?)(?=[ _]*[cfk])|°", "", text.strip())
-    text = re.sub(r"^(tenths?( of)?( an?)?|1/10|0,1)", "0.1", text)
+    text = re.sub(r"^(tenths?( of)?( an?)?|1/10|0,1)", "0.1", text).replace("m*m", "m2")
     text = re.sub(r"(?<=.)(\s*per\s+|[/ _.·])(day|d)(\^?-1)?$", "", text)
     return re.sub(r"\^?-1|per|[-\s/_.·^*]", "", text)
 

@@ -138,10 +138,11 @@ Site Closed
         "77;20200601;20200630;21.5;210;eor",
         "station;termin;nat_abbr;sre000m0;tre200mx;tre2dymx\n1;20200601000000;INV;12600;30;21.5",
         "year,month,maxtp,mintp,mnmax,mnmin,sun\n2020,6,30,2,21.5,9,210",
+        "date,maxtp,mintp,mnmax,mnmin,wdsp,sun\n2020-06-01,30,2,21.5,9,10,210",
         "Data Medicao;INSOLACAO TOTAL, MENSAL(h);TEMPERATURA MAXIMA MEDIA, MENSAL(°C);\n"
         "2020-06-30;210;21,5;",
     ],
-    ids=["DWD", "MeteoSwiss", "Met Eireann", "INMET"],
+    ids=["DWD", "MeteoSwiss", "Met Eireann", "Met Eireann by date", "INMET"],
 )
 def test_monthly_files_give_daily_means(text):
     holds(agrosolar.read(save(text)), year=2020, month=6, sunshine_h=7, tmax_c=21.5)
@@ -175,6 +176,23 @@ Data Medicao;INSOLACAO TOTAL, DIARIO(h);PRECIPITACAO TOTAL, DIARIO(mm);
     )
     holds(table, station="80000", latitude=-19.5, elevation_m=900.5)
     holds(table, sunshine_h=[0.5, 8.5], rain_mm=[NONE, 12.5])
+
+
+def test_inmet_with_two_rows_a_day():
+    table = agrosolar.read(
+        save("""Estação           : INVENTADA - MG (OMM: 80000)
+Latitude  (graus) : -19.5
+Altitude  (metros): 900.50
+--------------------
+Estacao;Data;Hora;Precipitacao;TempMaxima;TempMinima;Insolacao;
+80000;01/06/2020;0000;;25.5;;8.5;
+80000;01/06/2020;1200;2.5;;12.5;;
+80000;02/06/2020;0000;;24.5;;1.5;
+80000;02/06/2020;1200;0;;11.5;;
+""")
+    )
+    assert dates(table) == ["2020-06-01", "2020-06-02"] and "flags" not in table
+    holds(table, latitude=-19.5, elevation_m=900.5, sunshine_h=[8.5, 1.5], tmin_c=[12.5, 11.5])
 
 
 def test_dssat_with_flag_letters():

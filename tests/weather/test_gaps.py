@@ -24,6 +24,16 @@ def test_a_table_is_filled_only_when_asked(sunny):
     assert found["sunshine_h"].isna().sum() == 3
 
 
+def test_dry_days_left_empty_get_no_rain_from_another_year(sunny):
+    sunny.loc[40, "rain_mm"] = -999
+    save(sunny.replace({"rain_mm": {0: np.nan}}))
+    with pytest.raises(agrosolar.InputError, match="never 0.*--trace empty"):
+        agrosolar.write("in.csv", "TEST.WTH", long_gaps="analogue")
+    assert_allclose(
+        agrosolar.read("in.csv", trace="empty")["rain_mm"], sunny["rain_mm"].replace(-999, np.nan)
+    )
+
+
 def test_every_filled_value_is_counted_in_three_places(sunny):
     sunny.loc[50, "rain_mm"] = sunny.loc[[0, 1460], "tmax_c"] = np.nan
     save(sunny.drop(index=[100, 101]))

@@ -140,8 +140,9 @@ MET_EIREANN = Source(
 )
 MET_EIREANN_MONTHLY = Source(  # its maxtp and mintp are the month's extremes, not means
     "Met Eireann monthly",
-    r"HEADINGS: year month (?=.*mnmax )(?=.*mnmin )",
+    r"HEADINGS:(?=.* mnmax )(?=.* mnmin )",
     (
+        ("date", "date", ""),
         ("year", "year", ""),
         ("month", "month", ""),
         ("sunshine", "sun", "h/month"),
@@ -208,6 +209,23 @@ INMET_MONTHLY = replace(
     ),
     monthly=True,
 )
+INMET_OLD = replace(  # a day's values are shared between its rows of 00 and 12 UTC
+    INMET,
+    name="INMET, older BDMEP layout",
+    signature=r"HEADINGS: estacao data hora (?=.*(insolacao|tempmaxima) )",
+    columns=(
+        ("station", "Estacao", ""),
+        ("date", "Data", ""),
+        ("sunshine", "Insolacao", "h"),
+        ("tmax", "TempMaxima", "C"),
+        ("tmin", "TempMinima", "C"),
+        ("rain", "Precipitacao", "mm"),
+        ("humidity", "Umidade Relativa Media", "percent"),
+        ("wind", "Velocidade do Vento Media", "m/s"),
+    ),
+    date_format="%d/%m/%Y",
+    split_days=True,
+)
 
 GEOSPHERE = Source(
     "GeoSphere Austria",
@@ -241,11 +259,12 @@ SOURCES = (
     KNMI,
     METEOSWISS,
     METEOSWISS_MONTHLY,
-    MET_EIREANN,
     MET_EIREANN_MONTHLY,
+    MET_EIREANN,
     MET_OFFICE,
     INMET_MONTHLY,
     INMET,
+    INMET_OLD,
     GEOSPHERE,
     HONG_KONG,
 )

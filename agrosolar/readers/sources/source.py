@@ -19,6 +19,7 @@ class Source:
     # With none, the headings are recognised as in any table.
     columns: tuple[tuple[str, str, str], ...] = ()
     monthly: bool = False
+    split_days: bool = False  # a date has several rows, each with some of the variables
     date_format: str | None = None
     missing: tuple[float, ...] = ()
     zero: Mapping[str, float] = field(default_factory=dict)  # codes for a trace or for "none"
