@@ -150,6 +150,8 @@ class Archive:
             raise self._error(
                 f'there is no column "{min(self._unmatched)}". Choose from its headings: '
                 f"{some(filter(None, self._headings), 40)}."
+                + " If they look wrong, pass --encoding."
+                * (not "".join(self._headings).isascii())
             )
         for station in sorted(self._faults.keys() - self._store.stations):
             self.failed_files[station] = _listed(self._faults[station])

@@ -153,13 +153,23 @@ def _is_row(line: str, layout: Layout, roles: Collection[int]) -> bool:
     return wide and any(is_number(cell) or looks_like_date(cell) for cell in under)
 
 
-def by_content(lines: Sequence[str], separators: Collection[str]) -> Layout | None:
+def _is_dated(cells: list[str], numbered: dict[str, int]) -> bool:
+    """It has a date, or a number in the column that the user gave for the date or the year."""
+    place = numbered.get("date") or numbered.get("year") or 0
+    return any(map(looks_like_date, cells)) or (
+        0 < place <= len(cells) and is_number(cells[place - 1])
+    )
+
+
+def by_content(
+    lines: Sequence[str], separators: Collection[str], numbered: dict[str, int]
+) -> Layout | None:
     """With no known heading: the first line with a date and a number, under the line before."""
     for number, line in enumerate(lines):
         counts = {}
         for separator in separators:
             cells = split(line, separator)
-            if len(cells) > 1 and any(map(looks_like_date, cells)):
+            if len(cells) > 1 and _is_dated(cells, numbered):
                 counts[separator] = sum(is_number(c) or looks_like_date(c) for c in cells)
         if max(counts.values(), default=0) < 2:
             continue
@@ -170,6 +180,9 @@ def by_content(lines: Sequence[str], separators: Collection[str]) -> Layout | No
                 if len(layout.headings) == width and not is_number(layout.headings[-1]):
                     layout.first_row = number
                     return layout
-        spans = [word.span() for word in re.finditer(r"\S+", line)]
-        return Layout(separator, [str(i + 1) for i in range(width)], number, number, spans)
+        rows = {row: split(row, separator) for row in lines[number : number + 20]}
+        widths = {row: len(cells) for row, cells in rows.items() if _is_dated(cells, numbered)}
+        full = max(widths, key=widths.__getitem__)  # the first row may have blank cells
+        spans = [word.span() for word in re.finditer(r"\S+", full)]
+        return Layout(separator, [str(i + 1) for i in range(widths[full])], number, number, spans)
     return None

@@ -116,11 +116,12 @@ def _find(
     lines: list[str], separators: Collection[str], options: Reading, tests: Sequence[Test]
 ) -> Layout | None:
     named = {key(str(heading)): role for role, heading in options.columns.items()}
-    named = {heading: role for heading, role in named.items() if not heading.isdigit()}
+    numbered = {role: int(heading) for heading, role in named.items() if heading.isdecimal()}
+    named = {heading: role for heading, role in named.items() if role not in numbered}
     for test in tests:
         if found := layout.by_headings(lines, separators, named, test):
             return found
-    return layout.by_content(lines, separators) if tests is layout.SERIES else None
+    return layout.by_content(lines, separators, numbered) if tests is layout.SERIES else None
 
 
 def _table(
@@ -140,7 +141,7 @@ def _table(
         wanted = "dates" if tests is layout.SERIES else "stations and their latitudes"
         raise InputError(
             f'{label}: found no table with a column of {wanted}; it begins "{filled[0][:80]}". '
-            "Name the columns, as in --column date=HEADING (or year, month and day)."
+            "Name the columns by heading or number, as in --column date=1 (or year, month and day)."
         )
     rows = [found.split(line) for line in lines[found.first_row :][:_SAMPLE_ROWS]]
     mark = options.decimal or _decimal_mark(rows, found.separator)

@@ -130,6 +130,15 @@ def test_missing_marks(mark):
     assert table[["sunshine_h", "tmin_c"]].isna().sum(axis=1).tolist() == [2] + [0] * 39
 
 
+@pytest.mark.parametrize("above", ["", "Station 12 from 1951 to 2020\n", "ev ho nap max sut\n"])
+def test_columns_by_number_need_no_known_heading(above):
+    text = above + "2020  6   1 21.5\n2020  6   2 22.5 8.5\n2020  6   3      1.5\n"
+    numbers = {"year": 1, "month": 2, "day": 3, "tmax": 4, "sunshine": 5}
+    table = agrosolar.read(save(text), columns=numbers)
+    assert dates(table) == ["2020-06-01", "2020-06-02", "2020-06-03"]
+    assert_allclose(table[["tmax_c", "sunshine_h"]], [[21.5, np.nan], [22.5, 8.5], [np.nan, 1.5]])
+
+
 def test_days_across_the_columns():
     rows = [f"2001,{month}," + ",".join(f"{d / 10}" for d in range(1, 32)) for month in (1, 2)]
     text = "\n".join(["year,month," + ",".join(map(str, range(1, 32))), *rows])
