@@ -4,19 +4,20 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from agrosolar.errors import InputError, InputWarning
+from agrosolar.version import VERSION
 
 if TYPE_CHECKING:
-    from agrosolar.arrays import (
+    from agrosolar.api.arrays import (
         day_length,
         declination,
         estimate,
         extraterrestrial_radiation,
         sunset_hour_angle,
     )
+    from agrosolar.api.tables import calibrate, check, convert, evaluate, read, write
     from agrosolar.calibration.file import Calibration
-    from agrosolar.frames import calibrate, check, convert, evaluate, read, write
 
-__version__ = "1.0.0"
+__version__ = VERSION
 __all__ = [
     "Calibration",
     "InputError",
@@ -38,7 +39,7 @@ __all__ = [
 def __getattr__(name: str) -> object:
     """Import on first use, so that ``agrosolar --help`` loads neither Numba nor pandas."""
     if name in __all__:
-        for home in ("arrays", "calibration.file", "frames"):
+        for home in ("api.arrays", "calibration.file", "api.tables"):
             if found := getattr(import_module(f"agrosolar.{home}"), name, None):
                 globals()[name] = found
                 return found

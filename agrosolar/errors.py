@@ -1,6 +1,6 @@
 """What can go wrong with the input, and helpers for saying so."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 
 
@@ -34,3 +34,8 @@ def some(items: Iterable[object], limit: int = 5) -> str:
 def counted(count: int, noun: str) -> str:
     """``1 day``, ``2,000 days``."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(counts: Mapping[str, int]) -> str:
+    """``7,302 sunshine, 3 temperature``; a count of 0 is left out."""
+    return ", ".join(f"{count:,} {name}" for name, count in counts.items() if count)

@@ -4,10 +4,25 @@ import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any, TypeAlias
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from agrosolar.calibration.file import Calibration
 
 PathLike: TypeAlias = str | os.PathLike[str]
-MAX_DISTANCE_KM, MAX_HEIGHT_M = 100.0, 300.0
+Inputs: TypeAlias = "DataFrame | Sequence[PathLike]"  # a table, or files, folders and globs
+MAX_DISTANCE_KM = 100.0
+MAX_HEIGHT_M = 300.0
+
+
+def paths_in(option: object) -> list[Path]:
+    """The file that an option names, if it names one. No output may replace it."""
+    if isinstance(option, str | os.PathLike):
+        return [Path(option)]
+    return []
 
 
 @dataclass(frozen=True)
@@ -17,7 +32,7 @@ class Reading:
     elevation_m: float | None = None
     wind_height_m: float | None = None
     station: str | None = None
-    stations: Any = None  # a path or a DataFrame
+    stations: "PathLike | DataFrame | None" = None
     columns: Mapping[str, str] = field(default_factory=dict)
     units: Mapping[str, str] = field(default_factory=dict)
     missing: Sequence[str | float] = ()
@@ -31,18 +46,21 @@ class Reading:
     skip_bad: bool = False
     keep: Sequence[str] = ()
     threads: int | None = None
+    utc_offset: float | None = None  # hours by which the clock of sub-daily rows is ahead of UTC
+    trust: Sequence[str] = ()  # what the user vouches for, so that no doubt of it stops a station
 
 
 @dataclass(frozen=True)
 class Estimating:
     model: str | None = None
     coefficients: Sequence[float] | str | None = None
-    calibration: Any = None  # a path or a Calibration
+    calibration: "PathLike | Calibration | None" = None
     max_distance_km: float = MAX_DISTANCE_KM
     max_height_m: float = MAX_HEIGHT_M
     coastal: bool = False
     add: Sequence[str] = ()
     diffuse_model: str | None = None
+    neighbours: bool = False
 
 
 @dataclass(frozen=True)
@@ -55,6 +73,7 @@ class Writing:
     tav: float | None = None
     amp: float | None = None
     cap_extremes: bool = False
+    overwrite: bool = False  # replace another station's files in the output folder
 
 
 @dataclass(frozen=True)
@@ -68,9 +87,10 @@ class Fitting:
 @dataclass(frozen=True)
 class Scoring:
     models: Sequence[str] = ()
-    calibration: Any = None
+    calibration: "PathLike | Calibration | None" = None
     max_distance_km: float = MAX_DISTANCE_KM
     max_height_m: float = MAX_HEIGHT_M
     by: str | None = None
     monthly: bool = False
     method: str = "energy"
+    neighbours: bool = False

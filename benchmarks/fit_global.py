@@ -11,9 +11,9 @@ from pprint import pprint
 
 import numpy as np
 
-from agrosolar import pipeline
 from agrosolar.calibration import regression, sample
 from agrosolar.errors import InputError
+from agrosolar.jobs import pipeline
 from agrosolar.kernels.radiation import CASES
 from agrosolar.models import apply
 from agrosolar.models.catalogue import MODELS, global_model

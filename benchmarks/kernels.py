@@ -6,7 +6,7 @@ import numba
 import numpy as np
 
 import agrosolar
-from agrosolar.broadcast import over_rows
+from agrosolar.api.broadcast import over_rows
 from benchmarks import twin, workload
 from benchmarks.timing import Row, best_times
 

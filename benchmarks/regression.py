@@ -15,11 +15,11 @@ import polars as pl
 from llvmlite.binding import get_host_cpu_name
 
 import agrosolar
+from agrosolar.jobs.pipeline import Pipeline
 from agrosolar.options import Estimating, Reading, Writing
-from agrosolar.pipeline import Pipeline
 from agrosolar.readers.archive import Archive
-from agrosolar.results import Converted
-from agrosolar.writers import CROP_FORMATS
+from agrosolar.writers.converted import Converted
+from agrosolar.writers.formats import CROP_FORMATS
 from benchmarks import kernels, peers
 from benchmarks.timing import best_times
 from benchmarks.workload import archive

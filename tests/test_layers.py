@@ -1,20 +1,36 @@
-import re
+import ast
 
 from tests.support import ROOT
 
 # Each imports only from itself and from those before it.
-ORDER = """errors options parallel staging kernels weather models broadcast arrays calibration
-results readers writers report pipeline runs findings output frames cli __main__ __init__"""
+ORDER = """version errors options parallel kernels weather models writers calibration readers report
+jobs api cli __main__ __init__"""
 LAYERS = ORDER.split()
 
 
+def imported_layers(node):
+    """The top package counts as the highest layer. Imports for type checks do not count."""
+    if isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING":
+        return
+    modules = []
+    if isinstance(node, ast.Import):
+        modules = [alias.name for alias in node.names]
+    elif isinstance(node, ast.ImportFrom):
+        modules = [node.module]
+    for module in modules:
+        package, layer, *_ = f"{module}.__init__".split(".")
+        if package == "agrosolar":
+            yield layer
+    for child in ast.iter_child_nodes(node):
+        yield from imported_layers(child)
+
+
 def test_imports_point_one_way():
-    package, upward = ROOT / "agrosolar", []
+    package = ROOT / "agrosolar"
+    upward = []
     for path in package.rglob("*.py"):
         own = LAYERS.index(path.relative_to(package).parts[0].removesuffix(".py"))
-        for inner, names in re.findall(
-            r"from agrosolar\.?(\w*)\S* import (.*)", path.read_text("utf-8")
-        ):
-            used = [inner] if inner else names.split(", ")
-            upward += [(path.name, name) for name in used if LAYERS.index(name) > own]
+        for layer in imported_layers(ast.parse(path.read_text("utf-8"))):
+            if LAYERS.index(layer) > own:
+                upward.append((path.name, layer))
     assert upward == []

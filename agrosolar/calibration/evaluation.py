@@ -16,6 +16,7 @@ from agrosolar.models import apply
 from agrosolar.models.catalogue import FORMS, MODELS
 from agrosolar.models.model import Model
 from agrosolar.options import Fitting, Scoring
+from agrosolar.weather.notes import NoteKind
 from agrosolar.weather.record import DAILY, NORMALS, Record
 
 COLUMNS = ("station", "model", "period", "rank", *SCORES, "scored_on")
@@ -74,7 +75,8 @@ class Evaluator:
         options, rows = self.options, sample.with_sunshine(record)
         if not record.has("sunshine"):  # the models of temperature can still be scored
             rows = record.take(np.flatnonzero(sample.measured(record)))
-        record.notes += filter(None, [fit.computed_from_sunshine(rows)])
+        if computed := fit.computed_from_sunshine(rows):
+            record.note(NoteKind.DOUBT, computed)
         rows = sample.monthly_means(rows) if options.monthly else rows
         if not rows.days.size or (options.by == "year" and rows.step == NORMALS):
             raise record.error(
@@ -87,9 +89,10 @@ class Evaluator:
             with suppress(*(() if options.models else (InputError,))):
                 if name in MODELS:
                     result.entries[name] = Entry(MODELS[name], apply.radiation(MODELS[name], rows))
-                    record.notes += MODELS[name].cautions(
+                    for caution in MODELS[name].cautions(
                         daily=rows.step == DAILY and bool(options.models)
-                    )
+                    ):
+                        record.note(NoteKind.REMARK, caution)
                     continue
                 fitter = fitter or fit.Fitter(rows, self._fitting)
                 form = None if name == "auto" else name
@@ -111,7 +114,8 @@ class Evaluator:
     def _add_calibration(self, lenders: Lenders, result: Evaluation) -> None:
         rows = result.rows
         found, lent, note = lenders.find(rows.site)
-        rows.notes += [note] * bool(note)
+        if note:
+            rows.note(NoteKind.REMARK, note)
         model, label = found.model() if found else MODELS["global"], lent.strip() or "all"
         if found and not lent:
             apart = (

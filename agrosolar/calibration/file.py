@@ -7,15 +7,15 @@ from math import isfinite, nan
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import agrosolar
 from agrosolar.calibration.regression import Solution
 from agrosolar.errors import InputError, some
 from agrosolar.kernels.radiation import TERMS
 from agrosolar.models.catalogue import FITTED_RISE
 from agrosolar.models.model import Curve, Model, needs
 from agrosolar.options import PathLike
-from agrosolar.staging import write_file
+from agrosolar.version import VERSION
 from agrosolar.weather.record import Site
+from agrosolar.writers.staging import write_file
 
 FORMAT_VERSION = 1
 
@@ -98,7 +98,7 @@ class Calibration:
         """The content of the calibration file."""
         return {
             "format_version": FORMAT_VERSION,
-            "agrosolar_version": agrosolar.__version__,
+            "agrosolar_version": VERSION,
             "stations": {name: _to_json(fit) for name, fit in self._fits.items()},
         }
 

@@ -34,7 +34,9 @@ def monthly_means(sample: Record) -> Record:
 
     values = {name: mean(values) for name, values in sample.values.items() if name != "rain"}
     flags = np.zeros(int(enough.sum()), np.int64)
-    means = replace(sample, days=months[enough], values=values, flags=flags, step=MONTHLY, kept={})
+    means = replace(
+        sample, days=months[enough], values=values, flags=flags, step=MONTHLY, kept={}, sources={}
+    )
     means.places = np.empty(0)
     # Scale to the whole month's sun, which is what a monthly record is computed with.
     values["sunshine"] = means["sunshine"] * means.day_length / mean(sample.day_length)

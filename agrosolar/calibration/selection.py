@@ -12,6 +12,7 @@ from agrosolar.errors import UsageError, unknown
 from agrosolar.models.catalogue import COASTAL, FORMS, INLAND, MODELS, hargreaves
 from agrosolar.models.model import Model, own_model
 from agrosolar.options import Estimating, Fitting
+from agrosolar.weather.notes import NoteKind
 from agrosolar.weather.record import DAILY, Record
 
 ENOUGH_MONTHS = 24
@@ -50,11 +51,13 @@ class Selector:
             choice = Choice(self._fixed, self._fallback)
         elif self._lenders:
             found, lent, note = self._lenders.find(record.site)
-            record.notes += [note] * bool(note)
+            if note:
+                record.note(NoteKind.REMARK, note)
             choice = self._from(found, lent)
         else:
             choice = self._fitted(record)
-        record.notes += choice.model.cautions(daily=record.step == DAILY)
+        for caution in choice.model.cautions(daily=record.step == DAILY):
+            record.note(NoteKind.REMARK, caution)
         return choice
 
     def _from(self, found: StationFit | None, lent: str = "") -> Choice:
@@ -70,7 +73,8 @@ class Selector:
             return self._from(None)
         rows = sample.with_sunshine(record)
         computed = fit.computed_from_sunshine(rows)
-        record.notes += [computed] * bool(computed)
+        if computed:
+            record.note(NoteKind.DOUBT, computed)
         enough = fit.ENOUGH_DAYS if record.step == DAILY else ENOUGH_MONTHS
         found = None
         if self._form or (

@@ -7,8 +7,8 @@ from typing import Annotated
 
 import typer
 
-import agrosolar
 from agrosolar.cli import calibrate, check, convert, evaluate, models
+from agrosolar.version import VERSION
 
 app = typer.Typer(
     help="Solar radiation from sunshine records, and weather files that crop models run.",
@@ -30,7 +30,7 @@ for command in (
 
 def _version(wanted: bool) -> None:
     if wanted:
-        print(f"agrosolar {agrosolar.__version__}")
+        print(f"agrosolar {VERSION}")
         raise typer.Exit
 
 

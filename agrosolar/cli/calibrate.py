@@ -36,17 +36,11 @@ def calibrate(
     method: Method = "energy",
 ) -> None:
     """Fit local coefficients to measured radiation."""
-    from agrosolar import runs
-    from agrosolar.calibration import file, fit
-    from agrosolar.readers.archive import Archive
-    from agrosolar.results import Run
-    from agrosolar.staging import write_file
+    from agrosolar.jobs import calibrate as job
 
-    options, run = Fitting(model, by, monthly, method), Run()
-    fit.check_options(options)
-    with console.progress() as progress, Archive(inputs, reading, progress) as archive:
-        fits = runs.calibrate(archive, run, options)
-    write_file(out, file.as_json(file.Calibration(fits)), archive.paths)
+    fitting = Fitting(model=model, by=by, monthly=monthly, method=method)
+    with console.progress() as progress:
+        fits, run = job.calibrate(inputs, reading, fitting, output=out, progress=progress)
     for fitted in fits.values() if len(fits) <= _IN_FULL else ():
         _show(fitted)
     if len(fits) > 1:

@@ -12,21 +12,13 @@ if TYPE_CHECKING:
 @reads
 def check(reading: Reading, inputs: Inputs) -> None:
     """Report what is read as what, the coverage, the gaps and the faults. Writes nothing."""
-    from agrosolar import findings, runs
-    from agrosolar.readers.archive import Archive
-    from agrosolar.results import Run
+    from agrosolar.jobs import check as job
 
-    run = Run()
-    with (
-        console.progress() as progress,
-        Archive(inputs, replace(reading, skip_bad=True), progress) as archive,
-    ):
-        results = [
-            found
-            for batch in runs.each_batch(archive, run, "Checking", findings.inspect)
-            for found in batch
-        ]
-    _show_origins(archive.origins)
+    with console.progress() as progress:
+        origins, results, run = job.check(
+            inputs, replace(reading, skip_bad=True), progress=progress
+        )
+    _show_origins(origins)
     for site, found in results:
         place = {
             "latitude": site.latitude,

@@ -13,7 +13,7 @@ import typer
 from agrosolar.errors import InputError, UsageError
 
 if TYPE_CHECKING:
-    from agrosolar.results import Run
+    from agrosolar.jobs.outcomes import Run
 
 BAD_INPUT, WRONG_CALL, PARTLY_DONE, INTERRUPTED = 1, 2, 3, 130
 _SHOWN_NOTES = 12
@@ -130,8 +130,6 @@ def progress() -> Iterator[Callable[[str, float, float], None] | None]:
 
 def finish(run: "Run") -> None:
     """Say the notes and the failures, and exit accordingly."""
-    from agrosolar.runs import failures
-
     notes = run.all_notes()
     for note in notes[:_SHOWN_NOTES]:
         say(f"Note: {note}")
@@ -143,7 +141,7 @@ def finish(run: "Run") -> None:
     if run.failed:
         say(
             f"Failed, {len(run.failed):,} of "
-            f"{len(run.outcomes):,}:\n{failures(run, len(run.failed))}"
+            f"{len(run.outcomes):,}:\n{run.failures(len(run.failed))}"
         )
         raise typer.Exit(PARTLY_DONE if run.done else BAD_INPUT)
 
@@ -152,9 +150,11 @@ def say_faults(run: "Run") -> None:
     """What the checks did, over all stations."""
     from collections import Counter
 
-    from agrosolar.weather.flags import FILLED, FLAG
+    from agrosolar.weather.flags import ANY_FILLING, WORDS
 
-    counts = sum((Counter(outcome.flags) for outcome in run.done), Counter[str]())
-    faults = [f"{text} ({count:,})" for text, count in counts.items() if not FLAG[text] & FILLED]
+    counts = sum((Counter(outcome.flags) for outcome in run.done), Counter[int]())
+    faults = [
+        f"{WORDS[flag]} ({count:,})" for flag, count in counts.items() if not flag & ANY_FILLING
+    ]
     if faults:
         say(f"Flagged:   {'; '.join(faults)}")

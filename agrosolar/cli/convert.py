@@ -6,11 +6,11 @@ import typer
 
 from agrosolar.cli import console
 from agrosolar.cli.reading import CalibrationFile, Inputs, MaxDistance, MaxHeight, reads
-from agrosolar.errors import counted, some
+from agrosolar.errors import counted, listed, some
 from agrosolar.options import MAX_DISTANCE_KM, MAX_HEIGHT_M, Estimating, Reading, Writing
 
 if TYPE_CHECKING:
-    from agrosolar.results import Run
+    from agrosolar.jobs.outcomes import Run
 
 _TABLES, _GAPS, _CROPS = "Columns of CSV and Parquet", "Gaps", "Crop models"
 
@@ -133,9 +133,8 @@ def convert(
     max_height: MaxHeight = MAX_HEIGHT_M,
 ) -> None:
     """Estimate radiation, and write CSV, Parquet or a crop model's weather files."""
-    from agrosolar import output
-    from agrosolar.pipeline import Pipeline
-    from agrosolar.readers.archive import Archive
+    from agrosolar.jobs import convert as job
+    from agrosolar.writers.target import target
 
     additions = [name for given in add or () for name in given.split(",")]
     estimating = Estimating(
@@ -149,15 +148,10 @@ def convert(
         diffuse_model,
     )
     writing = Writing(to, max_gap, long_gaps, yearly, dssat_version, tav, amp, cap_extremes)
-    where = output.target(out, writing)
-    pipeline = Pipeline(estimating, writing, crop=where.crop)
-    with (
-        console.progress() as progress,
-        Archive(inputs, replace(reading, keep=keep or ()), progress, where.path) as archive,
-    ):
-        archive.paths += [calibration] if calibration else []
-        run = output.write(archive, pipeline.run, where)
-    if where.crop and (add or keep):
+    reading = replace(reading, keep=keep or ())
+    with console.progress() as progress:
+        run = job.to_files(inputs, out, reading, estimating, writing, progress=progress)
+    if target(out, writing).crop and (add or keep):
         run.notes.append(
             "--add and --keep are for CSV and Parquet: a crop model's columns are fixed."
         )
@@ -166,14 +160,13 @@ def convert(
 
 
 def _summarise(run: "Run") -> None:
-    from agrosolar.results import listed
-    from agrosolar.weather.flags import FILLABLE
+    from agrosolar.weather.flags import FILLED
 
     done = run.done
     sources = sum((Counter(outcome.sources) for outcome in done), Counter[str]())
     models = Counter(outcome.model for outcome in done)
     filled = listed(
-        {name: sum(o.flags.get(f"{name} filled", 0) for o in done) for name in FILLABLE}
+        {name: sum(o.flags.get(flag, 0) for o in done) for name, flag in FILLED.items()}
     )
     first, last = min(o.period[0] for o in done), max(o.period[1] for o in done)
     console.say(f"Stations:  {len(done):,} ({some((outcome.station for outcome in done), 4)})")

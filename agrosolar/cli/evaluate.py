@@ -45,29 +45,31 @@ def evaluate(
     max_height: MaxHeight = MAX_HEIGHT_M,
 ) -> None:
     """Rank models against measured radiation."""
-    from agrosolar import runs
-    from agrosolar.calibration.evaluation import COLUMNS, Evaluator
-    from agrosolar.readers.archive import Archive
-    from agrosolar.results import Run
-    from agrosolar.staging import write_file
+    from agrosolar.calibration.evaluation import COLUMNS
+    from agrosolar.jobs import evaluate as job
     from agrosolar.writers.csv import small_table
 
-    evaluator = Evaluator(
-        Scoring(model or (), calibration, max_distance, max_height, by, monthly, method)
+    scoring = Scoring(
+        models=model or (),
+        calibration=calibration,
+        max_distance_km=max_distance,
+        max_height_m=max_height,
+        by=by,
+        monthly=monthly,
+        method=method,
     )
-    run = Run()
-    with console.progress() as progress, Archive(inputs, reading, progress) as archive:
-        archive.paths += [calibration] if calibration else []
-        scores = runs.evaluate(archive, run, evaluator, report)
+    output = Path(out) if out and out != "-" else None
+    with console.progress() as progress:
+        scores, run = job.evaluate(
+            inputs, reading, scoring, output=output, report=report, progress=progress
+        )
     if out == "-":
         typer.echo(small_table(COLUMNS, scores), nl=False)
     else:
-        if out:
-            write_file(Path(out), small_table(COLUMNS, scores), archive.paths)
         _show(scores, everything=bool(model))
     console.say_faults(run)
-    if written := [str(path) for path in (out, report) if path and path != "-"]:
-        console.say(f"Wrote:     {', '.join(written)}")
+    if run.written:
+        console.say(f"Wrote:     {', '.join(map(str, run.written))}")
     console.finish(run)
 
 

@@ -5,14 +5,11 @@ import numpy as np
 from agrosolar.errors import counted
 from agrosolar.kernels import Floats, sun
 from agrosolar.models.model import Curve, Model
-from agrosolar.weather import sky
-from agrosolar.weather.flags import (
-    FLAG,
-    FROM_FILLING,
-    FROM_SUNSHINE,
-    FROM_TEMPERATURE,
+from agrosolar.weather import flags, sky
+from agrosolar.weather.notes import NoteKind
+from agrosolar.weather.provenance import (
     MEASURED,
-    MISSING,
+    RadiationSource,
 )
 from agrosolar.weather.record import DAILY, Record
 
@@ -73,32 +70,36 @@ def _run(model: Model, curve: Curve, record: Record) -> Floats:
 def estimate(record: Record, model: Model, fallback: Model) -> None:
     """Complete the radiation: measured, else from sunshine, else from temperature."""
     values, estimated = record.values, radiation(model, record)
-    first = FROM_TEMPERATURE if model.from_temperature else FROM_SUNSHINE
-    source = np.full(estimated.size, float(first))
+    first = RadiationSource.TEMPERATURE if model.from_temperature else RadiationSource.SUNSHINE
+    source = np.full(estimated.size, first, np.int8)
     lacking = np.isnan(estimated)
     if lacking.any():
         if (refused := lacking & ~np.isnan(record["sunshine"])).any() and model.accepted_x[0]:
-            record.notes.append(
+            record.note(
+                NoteKind.REMARK,
                 f"{model.name} holds for x from {model.accepted_x[0]} to {model.accepted_x[1]}, so "
-                f"it was not used for {counted(int(refused.sum()), 'month')}."
+                f"it was not used for {counted(int(refused.sum()), 'month')}.",
             )
         derived = (
             lacking & (record["derived"] >= 0) & (record["derived"] <= record.extraterrestrial)
         )
         estimated[derived] = record["derived"][derived]
-        source[derived] = FROM_SUNSHINE if record.has("sunshine") else FROM_FILLING
-        record.flags[derived & np.isnan(record["radiation"])] |= FLAG[
-            "radiation derived by the provider"
-        ]
+        source[derived] = (
+            RadiationSource.SUNSHINE if record.has("sunshine") else RadiationSource.FILLED
+        )
+        record.flags[derived & np.isnan(record["radiation"])] |= flags.RADIATION_DERIVED
         rows = np.flatnonzero(lacking & ~derived)
-        estimated[rows], source[rows] = radiation(fallback, record.take(rows)), FROM_TEMPERATURE
+        estimated[rows], source[rows] = (
+            radiation(fallback, record.take(rows)),
+            RadiationSource.TEMPERATURE,
+        )
         dark = np.isnan(estimated) & (record.extraterrestrial == 0)
-        estimated[dark], source[dark] = 0.0, FROM_SUNSHINE  # the polar night has none
-        source[np.isnan(estimated)] = MISSING
+        estimated[dark], source[dark] = 0.0, RadiationSource.SUNSHINE  # the polar night has none
+        source[np.isnan(estimated)] = RadiationSource.MISSING
     values["estimated"] = best = estimated
     if "radiation" in values:
         known = ~np.isnan(values["radiation"])
         best = np.where(known, values["radiation"], estimated)
-        stated = values.get("radiation_source")
-        source = np.where(known, MEASURED if stated is None else np.nan_to_num(stated), source)
-    values["radiation"], values["radiation_source"] = best.copy(), source
+        np.copyto(source, record.sources.get("radiation", MEASURED), where=known)
+    values["radiation"] = best.copy()
+    record.sources["radiation"] = source

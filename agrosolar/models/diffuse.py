@@ -6,11 +6,14 @@ import numpy as np
 
 from agrosolar.kernels import Floats, Ints
 from agrosolar.models.apply import geometry
-from agrosolar.weather.flags import MEASURED
+from agrosolar.weather.notes import NoteKind
+from agrosolar.weather.provenance import (
+    MEASURED,
+    DiffuseSource,
+)
 from agrosolar.weather.record import DAILY, Record
 
 Share = Callable[[Floats, Ints], Floats]  # of K and the month
-DIFFUSE_SOURCES = ("measured", "spitters", "page", "brasov", "calibrated", "missing")
 
 
 def _spitters(k: Floats, month: Ints) -> Floats:
@@ -42,13 +45,16 @@ def add_diffuse(record: Record, name: str | None, line: tuple[float, float] | No
         share = function(_clearness(record, convention), record.calendar.month)
         if for_days != daily:
             fitted = "days" if for_days else "monthly means"
-            record.notes.append(f"The diffuse model {name} is for {fitted}, not {record.step}.")
+            record.note(
+                NoteKind.REMARK, f"The diffuse model {name} is for {fitted}, not {record.step}."
+            )
     known = ~np.isnan(record["diffuse"])
     diffuse = np.where(known, record["diffuse"], np.clip(share, 0, 1) * total)
-    source = np.where(known, MEASURED, DIFFUSE_SOURCES.index(name)).astype(float)
-    source[np.isnan(diffuse)] = DIFFUSE_SOURCES.index("missing")
+    source = np.where(known, MEASURED, DiffuseSource[name.upper()]).astype(np.int8)
+    source[np.isnan(diffuse)] = DiffuseSource.MISSING
     diffuse = np.where(diffuse > total, total, diffuse)
-    record.values |= {"diffuse": diffuse, "beam": total - diffuse, "diffuse_source": source}
+    record.values |= {"diffuse": diffuse, "beam": total - diffuse}
+    record.sources["diffuse"] = source
 
 
 def _clearness(record: Record, convention: str) -> Floats:

@@ -5,6 +5,7 @@ from math import isnan, log
 import numpy as np
 
 from agrosolar.kernels import Floats, air
+from agrosolar.weather.notes import NoteKind
 from agrosolar.weather.record import DAILY, Record
 from agrosolar.weather.sky import frozen
 
@@ -35,7 +36,7 @@ def _assumed(record: Record, values: Floats, guess: Floats | float, text: str) -
     missing = np.isnan(values)
     if missing.any():
         when = "" if missing.all() else f" on {missing.sum():,} of {missing.size:,} {record.step}"
-        record.notes.append(f"Assumed{when}: {text}.")
+        record.note(NoteKind.ASSUMED, f"Assumed{when}: {text}.")
     return np.where(missing, guess, values)
 
 
@@ -46,7 +47,9 @@ def vapour_pressure(record: Record) -> Floats:
 
 def wind_height(record: Record) -> float:
     if record.has("wind") and isnan(record.site.wind_height):
-        record.notes.append("Assumed: wind measured at 2 m (--wind-height states another height).")
+        record.note(
+            NoteKind.ASSUMED, "Assumed: wind measured at 2 m (--wind-height states another height)."
+        )
     return 2.0 if isnan(record.site.wind_height) else record.site.wind_height
 
 
@@ -59,7 +62,7 @@ def wind_at_2m(record: Record) -> Floats:
 
 def elevation(record: Record) -> float:
     if isnan(record.site.elevation):
-        record.notes.append("Assumed: an elevation of 0 m (--elevation states it).")
+        record.note(NoteKind.ASSUMED, "Assumed: an elevation of 0 m (--elevation states it).")
         return 0.0
     return record.site.elevation
 
@@ -69,7 +72,7 @@ def reference_et(record: Record) -> Floats:
     if not (record.has("tmax") and record.has("tmin")):
         raise record.error("ET0 needs tmax and tmin. Name them with --column, or leave out et0.")
     if record.step != DAILY:
-        record.notes.append("Assumed: no soil heat flux in the ET0 of monthly means.")
+        record.note(NoteKind.ASSUMED, "Assumed: no soil heat flux in the ET0 of monthly means.")
     out = np.empty((4, record.days.size))
     inputs = (record["radiation"], record.extraterrestrial, record["tmax"], record["tmin"])
     radiation, top, tmax, tmin = map(frozen, inputs)

@@ -14,13 +14,17 @@ from agrosolar.errors import InputError, UsageError, counted, some
 from agrosolar.kernels import Floats
 from agrosolar.options import Reading
 from agrosolar.parallel import cores, ordered_map
-from agrosolar.readers import files, opening, records, request
-from agrosolar.readers.blocks import KEPT, Block, BlockReader, Vocabulary
-from agrosolar.readers.plan import NoWeather, find_column, plans
-from agrosolar.readers.register import Register
-from agrosolar.readers.sites import loose
-from agrosolar.readers.store import Store
-from agrosolar.readers.table import Piece, Table
+from agrosolar.readers import request
+from agrosolar.readers.columns.plan import NoWeather, find_column, plans
+from agrosolar.readers.files import inputs
+from agrosolar.readers.stations import records
+from agrosolar.readers.stations.blocks import KEPT, Block, BlockReader, Vocabulary
+from agrosolar.readers.stations.register import Register
+from agrosolar.readers.stations.station_lists import loose
+from agrosolar.readers.stations.store import Store
+from agrosolar.readers.tables import opening
+from agrosolar.readers.tables.table import Piece, Table
+from agrosolar.weather.notes import NoteKind
 from agrosolar.weather.record import NORMALS, Origin, Record
 
 Result = TypeVar("Result")
@@ -53,7 +57,7 @@ class Archive:
         self._unmatched = {*self.options.columns.values(), *options.keep} - {"all"}
         self._headings: list[str] = []
         self._frame = source if hasattr(source, "columns") else None
-        self._files = [] if self._frame is not None else files.find(source, output)
+        self._files = [] if self._frame is not None else inputs.find(source, output)
         self.paths = [file.path for file in self._files]
         if options.stations is not None and not hasattr(options.stations, "columns"):
             self.paths.append(listed := Path(options.stations).resolve())
@@ -93,20 +97,20 @@ class Archive:
 
     def _jobs(self) -> Iterator[Job]:
         if self._frame is not None:
-            from agrosolar.readers.arrow import frame_table
+            from agrosolar.readers.tables.arrow import frame_table
 
             yield from self._jobs_of([frame_table(self._frame)])
         done, total = 0.0, sum(file.size for file in self._files)
         for outer in self._files:
             share = 0.0
-            for file in self._guarded(outer, files.unpacked(outer)):
+            for file in self._guarded(outer, inputs.unpacked(outer)):
                 for job in self._guarded(file, self._jobs_of(opening.tables(file, self.options))):
                     yield job
                     share += (file.packed or file.size) / job[0].plan.table.piece_count
                     self._progress("Reading", done + min(share, outer.size), total)
             done += outer.size
 
-    def _guarded(self, file: files.InputFile, items: Iterator[Result]) -> Iterator[Result]:
+    def _guarded(self, file: inputs.InputFile, items: Iterator[Result]) -> Iterator[Result]:
         """A bad file is noted, and does not stop the others."""
         try:
             yield from items
@@ -219,10 +223,11 @@ class Archive:
             raise InputError(f"{_listed(faults)}\n{way_out}")
         given, described = self._register.given(name), self._register.described(station)
         record = records.assemble(columns, given, described, self.origins, self._vocabularies)
+        record.trusted = self.options.trust
         if not name:
             raise record.error("the station's cell is empty. Fill it in on every row.", 0)
         if faults:
-            record.notes.append(f"Skipped: {_listed(faults)}")
+            record.note(NoteKind.DOUBT, f"Skipped: {_listed(faults)}")
         first, last = request.period(self.options)
         if record.step == NORMALS or first <= record.days[0] <= record.days[-1] <= last:
             return record

@@ -9,9 +9,9 @@ import numpy as np
 
 from agrosolar.errors import UsageError, unknown
 from agrosolar.options import Reading
-from agrosolar.readers import encoding
-from agrosolar.readers.headings import ROLES
-from agrosolar.readers.numbers import read_number
+from agrosolar.readers.columns.headings import ROLES
+from agrosolar.readers.columns.numbers import read_number
+from agrosolar.readers.files import encoding
 from agrosolar.weather.variables import NUMERIC, find_unit
 
 _ALIASES = {variable.column: role for role, variable in NUMERIC.items()}

@@ -6,11 +6,10 @@ from html import escape
 from statistics import mean
 from typing import Any
 
-import agrosolar
 from agrosolar.calibration.evaluation import Evaluation
 from agrosolar.models.model import GLOSSARY, formula
 from agrosolar.report import plots
-from agrosolar.results import Run
+from agrosolar.version import VERSION
 
 DETAILED_STATIONS = 30  # further ones appear in the overview only, to keep the page small
 _SCORES = {"n": ",", "rmse": ".3f", "mbe": "+.3f", "mae": ".3f", "mpe": "+.1f", "mape": ".1f"}
@@ -76,7 +75,7 @@ class Page:
         if len(self._sections) < DETAILED_STATIONS:
             self._sections.append(_section(evaluation, ranking))
 
-    def html(self, run: Run) -> str:
+    def html(self, failures: Sequence[str], notes: Sequence[str]) -> str:
         several = len(self._rankings) > 1
         sections = "".join(
             f"<details{' open' * (not several)}>"
@@ -89,10 +88,10 @@ class Page:
             f"<title>Radiation models against measurements</title>"
             f"<style>{_STYLE}</style></head><body>"
             f"<h1>Radiation models against measurements</h1><p>{_READING}</p>"
-            f"{_notes(f'Not scored: {outcome.reason}' for outcome in run.failed[:50])}"
-            f"{_notes(run.all_notes()[:50]) if several else ''}"
+            f"{_notes(f'Not scored: {reason}' for reason in failures[:50])}"
+            f"{_notes(notes[:50]) if several else ''}"
             f"{self._overview() if several else ''}{sections}"
-            f"<p>Made by agrosolar {agrosolar.__version__}.</p></body></html>\n"
+            f"<p>Made by agrosolar {VERSION}.</p></body></html>\n"
         )
 
     def _overview(self) -> str:
@@ -156,7 +155,7 @@ def _section(evaluation: Evaluation, ranking: list[dict[str, Any]]) -> str:
         f"<summary><h2>{escape(f'{rows.site.station} {rows.site.name}')}</h2></summary>"
         f"<h3>{rows.days.size:,} {rows.step}, {rows.date(0)} to {rows.date(-1)}, at latitude "
         f"{rows.site.latitude:g}</h3>"
-        + _notes(rows.notes)
+        + _notes(note.text for note in rows.notes)
         + _image(
             plots.station(evaluation, list(dict.fromkeys(plotted))[: 3 + ("calibration" in names)]),
             "Curves and errors",

@@ -2,8 +2,11 @@
 
 import numpy as np
 
-from agrosolar.weather.flags import FILLABLE, FILLED, FLAG, MEASURED
+from agrosolar.weather import flags
 from agrosolar.weather.plausibility import check_columns
+from agrosolar.weather.provenance import (
+    MEASURED,
+)
 from agrosolar.weather.record import DAILY, Record, runs, within
 from agrosolar.weather.variables import VARIABLES
 
@@ -14,17 +17,17 @@ STUCK_DAYS = 5
 
 def forget_estimates(record: Record) -> None:
     """In our own output, only what was measured counts as data."""
-    if "radiation_source" in record.values:  # these would not follow the new estimates
+    if "radiation" in record.sources:  # these would not follow the new estimates
         for column in ("estimated_mj", "beam_mj", "et0_mm"):
             record.kept.pop(column, None)
     for name in ("radiation", "diffuse"):
-        source = record.values.pop(f"{name}_source", None)
+        source = record.sources.pop(name, None)
         if source is not None and name in record.values:
             record.values[name][source > MEASURED] = np.nan
     if record.flags.any():
-        for name in record.values.keys() & FILLABLE:
-            record.values[name][record.flags & FLAG[f"{name} filled"] > 0] = np.nan
-        record.flags &= ~FILLED
+        for name in record.values.keys() & flags.FILLED:
+            record.values[name][record.flags & flags.FILLED[name] > 0] = np.nan
+        record.flags &= ~flags.ANY_FILLING
 
 
 def check(record: Record) -> None:
@@ -37,7 +40,7 @@ def check(record: Record) -> None:
         _radiation_stuck(record)
     if "diffuse" in record.values:
         over = record["diffuse"] > 1.1 * np.fmin(record["radiation"], record.extraterrestrial) + 0.2
-        record.set_aside(over, "diffuse above global radiation: set aside", "diffuse")
+        record.set_aside(over, flags.DIFFUSE_ABOVE_GLOBAL, "diffuse")
 
 
 def _sunshine(record: Record) -> None:
@@ -46,8 +49,8 @@ def _sunshine(record: Record) -> None:
         # Near the polar circles the sun grazes the horizon, and refraction adds hours.
         margin = CLIP_HOURS * (3 if abs(record.site.latitude) > 63 else 1)
         far = (hours > length + margin) | (hours > 24.05)
-        record.set_aside(far, "sunshine far above day length: set aside", "sunshine")
-        record.flags[hours > length + 1e-4] |= FLAG["sunshine clipped to day length"]
+        record.set_aside(far, flags.SUNSHINE_TOO_LONG, "sunshine")
+        record.flags[hours > length + 1e-4] |= flags.SUNSHINE_CLIPPED
         np.minimum(hours, length, out=hours)
 
 
@@ -56,14 +59,14 @@ def _zero_days(record: Record) -> None:
     if {"radiation", "tmax", "tmin"} <= record.values.keys():
         zero = (record["tmax"] == 0) & (record["tmin"] == 0) & (record.extraterrestrial > 2)
         zero &= np.fmax(record["radiation"], record["derived"]) == 0
-        record.set_aside(zero, "all values zero: set aside", "derived", "radiation", "tmax", "tmin")
-        record.set_aside(zero & (record["rain"] == 0), "all values zero: set aside", "rain")
+        record.set_aside(zero, flags.ALL_ZERO, "derived", "radiation", "tmax", "tmin")
+        record.set_aside(zero & (record["rain"] == 0), flags.ALL_ZERO, "rain")
 
 
 def _radiation_above_h0(record: Record) -> None:
     if "radiation" in record.values:
         over = record["radiation"] > np.maximum(record.extraterrestrial, TWILIGHT) + 1e-4
-        record.set_aside(over, "radiation above H0: set aside", "radiation")
+        record.set_aside(over, flags.RADIATION_ABOVE_H0, "radiation")
 
 
 def _ranges(record: Record) -> None:
@@ -71,7 +74,7 @@ def _ranges(record: Record) -> None:
         if (values := record.values.get(name)) is not None:
             high = variable.high * (5 if name == "rain" and record.step != DAILY else 1)
             wrong = (values < variable.low) | (values > high)
-            record.set_aside(wrong, f"{name} out of range: set aside", name)
+            record.set_aside(wrong, flags.OUT_OF_RANGE[name], name)
     if "humidity" in record.values:
         np.minimum(record["humidity"], 100, out=record["humidity"])
 
@@ -86,7 +89,7 @@ def _temperatures(record: Record) -> None:
             f'--column "tmax={tmin}" --column "tmin={tmax}"',
             int(crossed.argmax()),
         )
-    record.set_aside(crossed, "tmax below tmin: set aside", "tmax", "tmin")
+    record.set_aside(crossed, flags.TMAX_BELOW_TMIN, "tmax", "tmin")
 
 
 def _radiation_too_low(record: Record) -> None:
@@ -95,15 +98,15 @@ def _radiation_too_low(record: Record) -> None:
     share = np.nan_to_num(record["sunshine"] / np.maximum(record.day_length, 0.1))
     floor = np.minimum(0.01 + 0.47 * share, 0.107 + 0.143 * share) * top
     low = (record["radiation"] < floor) & (top > 2)
-    if "radiation_source" in record.values:
-        low &= ~(record["radiation_source"] > MEASURED)
+    if "radiation" in record.sources:
+        low &= ~(record.sources["radiation"] > MEASURED)
     if low.any():
         # A failing sensor is as wrong on the dull days among these, where only company shows it.
         starts, stops = runs(low | (record["radiation"] < 0.05 * top))
         count = np.r_[0, np.cumsum(low)]
         failing = count[stops] - count[starts] >= 2
         low |= within(starts[failing], stops[failing], low.size)
-    record.set_aside(low, "radiation too low for the sunshine: set aside", "radiation")
+    record.set_aside(low, flags.RADIATION_TOO_LOW, "radiation")
 
 
 def _radiation_stuck(record: Record) -> None:
@@ -117,6 +120,6 @@ def _radiation_stuck(record: Record) -> None:
     chance = (lengths[lengths < STUCK_DAYS] - 1).sum() / np.count_nonzero(values >= 0)
     stuck = lengths >= (STUCK_DAYS if chance < 0.03 else 10 if chance < 0.15 else 30)
     rows = within(starts[stuck], stops[stuck] + 1, values.size)
-    if "radiation_source" in record.values:
-        rows &= ~(record["radiation_source"] > MEASURED)
-    record.set_aside(rows, "radiation stuck at one value: set aside", "radiation")
+    if "radiation" in record.sources:
+        rows &= ~(record.sources["radiation"] > MEASURED)
+    record.set_aside(rows, flags.RADIATION_STUCK, "radiation")

@@ -1,38 +1,48 @@
-"""What was done to a day's values, as bits while we work and as text in the output."""
+"""What was done to a day's values: bits while we work, and words in the output."""
 
 from functools import lru_cache
 
 from agrosolar.weather.variables import VARIABLES
 
-FILLABLE = ("radiation", "tmax", "tmin", "rain")
-_TEXTS = (
-    "sunshine clipped to day length",
-    "sunshine far above day length: set aside",
-    "radiation above H0: set aside",
-    "radiation too low for the sunshine: set aside",
-    "radiation stuck at one value: set aside",
-    "radiation derived by the provider",
-    "diffuse above global radiation: set aside",
-    "tmax below tmin: set aside",
-    "all values zero: set aside",
-    "date repeated",
-    "marked suspect by the provider: set aside",
-    *(f"{name} out of range: set aside" for name in VARIABLES),
-    *(f"{name} conflicts on a repeated date" for name in VARIABLES),
-    *(f"{name} filled" for name in FILLABLE),
-    "from an analogue year",
-)
-FLAG = {text: 1 << bit for bit, text in enumerate(_TEXTS)}  # at most 53: they travel as floats
-FILLED = sum(FLAG[f"{name} filled"] for name in FILLABLE) | FLAG["from an analogue year"]
+Flag = int  # one bit of ``Record.flags``. There is room for 53, as readers carry them in a float.
+WORDS: dict[Flag, str] = {}  # in the order in which a day's flags are written
 
-SOURCES = ("measured", "sunshine", "temperature", "filled", "missing")
-MEASURED, FROM_SUNSHINE, FROM_TEMPERATURE, FROM_FILLING, MISSING = range(5)
+
+def _flag(words: str) -> Flag:
+    """A new flag. Its words stand in users' files and are read back, so they never change."""
+    bit = 1 << len(WORDS)
+    WORDS[bit] = words
+    return bit
+
+
+SUNSHINE_CLIPPED = _flag("sunshine clipped to day length")
+SUNSHINE_TOO_LONG = _flag("sunshine far above day length: set aside")
+RADIATION_ABOVE_H0 = _flag("radiation above H0: set aside")
+RADIATION_TOO_LOW = _flag("radiation too low for the sunshine: set aside")
+RADIATION_STUCK = _flag("radiation stuck at one value: set aside")
+RADIATION_DERIVED = _flag("radiation derived by the provider")
+DIFFUSE_ABOVE_GLOBAL = _flag("diffuse above global radiation: set aside")
+TMAX_BELOW_TMIN = _flag("tmax below tmin: set aside")
+ALL_ZERO = _flag("all values zero: set aside")
+DATE_REPEATED = _flag("date repeated")
+MARKED_SUSPECT = _flag("marked suspect by the provider: set aside")
+OUT_OF_RANGE = {name: _flag(f"{name} out of range: set aside") for name in VARIABLES}
+CONFLICT = {name: _flag(f"{name} conflicts on a repeated date") for name in VARIABLES}
+FILLED = {name: _flag(f"{name} filled") for name in ("radiation", "tmax", "tmin", "rain")}
+ANALOGUE_YEAR = _flag("from an analogue year")
+
+ANY_FILLING = sum(FILLED.values()) | ANALOGUE_YEAR
+_BY_WORDS = {words: flag for flag, words in WORDS.items()}
 
 
 @lru_cache(maxsize=4096)
 def spell(bits: int) -> str:
-    return "; ".join(text for text, bit in FLAG.items() if bits & bit)
+    return "; ".join(words for flag, words in WORDS.items() if bits & flag)
 
 
 def parse(text: str) -> int:
-    return sum(FLAG.get(part.strip(), 0) for part in set(text.split(";")))
+    """The bits of a cell that ``spell`` wrote. Other words count for nothing."""
+    bits = 0
+    for words in text.split(";"):
+        bits |= _BY_WORDS.get(words.strip(), 0)
+    return bits

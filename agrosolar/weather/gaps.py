@@ -6,8 +6,12 @@ import numpy as np
 
 from agrosolar.errors import counted, some
 from agrosolar.kernels import Bools, Floats
-from agrosolar.weather import sky
-from agrosolar.weather.flags import FILLABLE, FLAG, FROM_FILLING, MISSING
+from agrosolar.weather import flags, sky
+from agrosolar.weather.notes import NoteKind
+from agrosolar.weather.provenance import (
+    RadiationSource,
+    missing_source,
+)
 from agrosolar.weather.record import Record, Text, runs, within
 
 DEFAULT_MAX_GAP = 5
@@ -16,9 +20,9 @@ LONG_GAPS = ("error", "longest", "analogue", "leave")
 
 def fill(record: Record, max_gap: int, long_gaps: str, *, crop: bool) -> Record:
     """A row for every day. A crop model needs all four variables; a table fills those it has."""
-    names = [name for name in FILLABLE if record.has(name)]
-    if crop and len(names) < len(FILLABLE):
-        lacking = [name for name in FILLABLE if name not in names]
+    names = [name for name in flags.FILLED if record.has(name)]
+    if crop and len(names) < len(flags.FILLED):
+        lacking = [name for name in flags.FILLED if name not in names]
         raise record.error(
             f"a crop model needs {' and '.join(lacking)}, and there are no such values. Name the "
             f"column with --column {lacking[0]}=HEADING, or add the file that holds it."
@@ -52,12 +56,15 @@ def fill(record: Record, max_gap: int, long_gaps: str, *, crop: bool) -> Record:
             raise record.error(f"no day has all of {some(names)}.")
         best = starts.size - 1 - np.argmax((stops - starts)[::-1])  # of equals, the latest
         total, record = record.days.size, record.take(slice(starts[best], stops[best]))
-        record.notes.append(
+        record.note(
+            NoteKind.REMARK,
             f"Kept the longest whole stretch, {record.date(0)} to {record.date(-1)}, and left out "
-            f"{counted(total - record.days.size, 'day')}."
+            f"{counted(total - record.days.size, 'day')}.",
         )
     _uncross(record)
-    record["radiation_source"][record.flags & FLAG["radiation filled"] > 0] = FROM_FILLING
+    record.sources["radiation"][record.flags & flags.FILLED["radiation"] > 0] = (
+        RadiationSource.FILLED
+    )
     return record
 
 
@@ -79,10 +86,8 @@ def _every_day(record: Record) -> Record:
     return replace(
         record,
         days=record.days[0] + np.arange(size),
-        values={
-            name: spread(values, MISSING if name == "radiation_source" else np.nan)
-            for name, values in record.values.items()
-        },
+        values={name: spread(values, np.nan) for name, values in record.values.items()},
+        sources={name: spread(s, missing_source(name)) for name, s in record.sources.items()},
         flags=spread(record.flags, 0),
         kept={name: Text(spread(text.codes, 0), text.words) for name, text in record.kept.items()},
         places=np.empty(0),
@@ -96,7 +101,7 @@ def _trimmed(record: Record, names: list[str]) -> Record:
     before, after = whole[0], record.days.size - 1 - whole[-1]
     ends = [f"{n:,} at the {end}" for n, end in ((before, "start"), (after, "end")) if n]
     if ends:
-        record.notes.append(f"Trimmed incomplete days: {' and '.join(ends)}.")
+        record.note(NoteKind.REMARK, f"Trimmed incomplete days: {' and '.join(ends)}.")
     return record.take(slice(whole[0], whole[-1] + 1))
 
 
@@ -133,7 +138,7 @@ def _put(record: Record, name: str, rows: np.ndarray, relative: Floats) -> None:
     if name == "radiation":
         relative = np.minimum(relative, 0.85) * record.extraterrestrial[rows]
     record[name][rows] = relative
-    record.flags[rows] |= FLAG[f"{name} filled"]
+    record.flags[rows] |= flags.FILLED[name]
 
 
 def _interpolate(record: Record, name: str, rows: Bools) -> None:
@@ -175,17 +180,18 @@ def _borrow(record: Record, long: dict[str, Bools], anywhere: Bools) -> None:
                 for name in names:
                     chosen = covered & long[name][rows]
                     _put(record, name, rows[chosen], real[name][donors[chosen]])
-                record.flags[rows[covered]] |= FLAG["from an analogue year"]
+                record.flags[rows[covered]] |= flags.ANALOGUE_YEAR
                 years.add(best)
                 rows = rows[~covered]
-    record.notes.append(
-        f"Filled from other years ({some(sorted(years))}): {record.dates(anywhere, 3)}."
+    record.note(
+        NoteKind.REMARK,
+        f"Filled from other years ({some(sorted(years))}): {record.dates(anywhere, 3)}.",
     )
 
 
 def _uncross(record: Record) -> None:
     """A filled temperature gives way to the day's real one."""
     tmax, tmin = record["tmax"], record["tmin"]
-    crossed, tmax_filled = tmax < tmin, record.flags & FLAG["tmax filled"] > 0
+    crossed, tmax_filled = tmax < tmin, record.flags & flags.FILLED["tmax"] > 0
     tmax[crossed & tmax_filled] = tmin[crossed & tmax_filled] + 0.1
     tmin[crossed & ~tmax_filled] = tmax[crossed & ~tmax_filled] - 0.1

@@ -10,6 +10,7 @@ import numpy as np
 from agrosolar.errors import InputError
 from agrosolar.kernels import Bools, Floats, sun
 from agrosolar.weather import sky
+from agrosolar.weather.notes import NoteKind
 from agrosolar.weather.record import DAILY, Record
 from agrosolar.weather.variables import VARIABLES
 
@@ -211,6 +212,8 @@ def _hemisphere(record: Record) -> None:
     summer, winter = tmax[(month >= 5) & (month <= 8)], tmax[(month >= 11) | (month <= 2)]
     enough = abs(latitude) >= 20 and min(summer.size, winter.size) >= 3
     if enough and _middle(summer) < _middle(winter) - 4:
-        record.notes.append(
-            f"The seasons contradict latitude {latitude:g}: summer is colder than winter. {advice}."
+        record.note(
+            NoteKind.DOUBT,
+            f"The seasons contradict latitude {latitude:g}: summer is colder than winter. "
+            f"{advice}.",
         )

@@ -1,6 +1,6 @@
 """One station's table, as it passes between the stages."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import isnan, nan
@@ -11,7 +11,11 @@ import numpy as np
 from agrosolar.errors import InputError, some
 from agrosolar.kernels import Bools, Floats, Ints, sun
 from agrosolar.weather import sky
-from agrosolar.weather.flags import FLAG
+from agrosolar.weather.flags import WORDS, Flag
+from agrosolar.weather.notes import Note, NoteKind
+from agrosolar.weather.provenance import (
+    Sources,
+)
 
 DAILY, MONTHLY, NORMALS = "days", "months", "long-term monthly means"
 NORMAL_YEAR = 2001  # the common year in which long-term means are placed
@@ -68,7 +72,9 @@ class Record:
     kept: dict[str, Text] = field(default_factory=dict)
     places: Floats = field(default_factory=lambda: np.empty(0))
     origins: Mapping[int, Origin] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+    sources: dict[str, Sources] = field(default_factory=dict)  # of radiation and diffuse
+    trusted: Collection[str] = ()  # what the user vouches for with --trust
 
     @cached_property
     def calendar(self) -> sky.Calendar:
@@ -104,11 +110,23 @@ class Record:
         values = self.values.get(name)
         return values is not None and values.size > 0 and not isnan(np.fmax.reduce(values))
 
-    def set_aside(self, rows: Bools, flag: str, *names: str) -> None:
+    def set_aside(self, rows: Bools, flag: Flag, *names: str) -> None:
         if rows.any():
-            self.flags[rows] |= FLAG[flag]
+            self.flags[rows] |= flag
             for name in self.values.keys() & names:
                 self.values[name][rows] = nan
+
+    def note(self, kind: NoteKind, text: str) -> None:
+        """Tell the user something, once."""
+        if Note(kind, text) not in self.notes:
+            self.notes.append(Note(kind, text))
+
+    def flag_counts(self) -> dict[Flag, int]:
+        """How many rows have each of the flags that occur."""
+        present = int(np.bitwise_or.reduce(self.flags))
+        if not present:
+            return {}
+        return {flag: int(np.count_nonzero(self.flags & flag)) for flag in WORDS if present & flag}
 
     def take(self, rows: slice | np.ndarray) -> "Record":
         return replace(
@@ -116,6 +134,7 @@ class Record:
             days=self.days[rows],
             values={name: values[rows] for name, values in self.values.items()},
             flags=self.flags[rows],
+            sources={name: sources[rows] for name, sources in self.sources.items()},
             kept={name: Text(text.codes[rows], text.words) for name, text in self.kept.items()},
             places=self.places[rows] if self.places.size else self.places,
         )

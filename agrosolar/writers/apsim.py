@@ -7,8 +7,9 @@ import numpy as np
 from agrosolar.kernels.format import TRIMMED
 from agrosolar.models import evaporation
 from agrosolar.options import Writing
-from agrosolar.results import Converted
+from agrosolar.weather.notes import NoteKind
 from agrosolar.writers import crop
+from agrosolar.writers.converted import Converted
 from agrosolar.writers.formatter import Field, lines
 
 
@@ -18,7 +19,9 @@ def render(result: Converted, stem: str, ending: str, options: Writing) -> dict[
     radiation = record["radiation"]
     crop.adjusted(record, radiation < 0.005, "radn raised to 0.01, as some APSIM versions refuse 0")
     if (bright := radiation > 40).any():
-        record.notes.append(f"APSIM may warn or stop at radn above 40: {record.dates(bright)}.")
+        record.note(
+            NoteKind.DOUBT, f"APSIM may warn or stop at radn above 40: {record.dates(bright)}."
+        )
     columns = {
         "radn (MJ/m^2)": np.maximum(radiation, 0.01),
         "maxt (oC)": record["tmax"],
@@ -33,8 +36,9 @@ def render(result: Converted, stem: str, ending: str, options: Writing) -> dict[
         if record.has(name) and heading not in columns:
             values = record[name] if name == "wind" else evaporation.observed_vapour(record)
             if np.isnan(values).any():
-                record.notes.append(
-                    f"Left out {heading.split()[0]}: it has gaps, and APSIM has no mark for them."
+                record.note(
+                    NoteKind.REMARK,
+                    f"Left out {heading.split()[0]}: it has gaps, and APSIM has no mark for them.",
                 )
             else:
                 columns[heading] = (

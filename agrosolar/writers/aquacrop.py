@@ -2,8 +2,8 @@
 
 from agrosolar.models import evaporation
 from agrosolar.options import Writing
-from agrosolar.results import Converted
 from agrosolar.writers import crop
+from agrosolar.writers.converted import Converted
 from agrosolar.writers.formatter import Field, lines
 
 _HEADING = b"Day Month Year MinTemp MaxTemp Precipitation ReferenceET\n"

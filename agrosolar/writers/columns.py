@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from agrosolar.kernels import Floats, Ints
-from agrosolar.models.diffuse import DIFFUSE_SOURCES
 from agrosolar.weather import flags
+from agrosolar.weather.provenance import SOURCE_WORDS
 from agrosolar.weather.record import DAILY, NORMALS, Record, Text
 from agrosolar.weather.variables import SITE_VARIABLES, VARIABLES
 
@@ -34,7 +34,6 @@ _ADDED = {
 }
 _OWN = {name: (v.column, next(iter(v.units))) for name, v in (SITE_VARIABLES | VARIABLES).items()}
 UNITS = {column: unit + "/day" * (unit == "MJ/m2") for column, unit in (_OWN | _ADDED).values()}
-_SOURCES = {"radiation": flags.SOURCES, "diffuse": DIFFUSE_SOURCES}
 
 
 def columns(record: Record, known: Collection[str], model: str = "") -> dict[str, Column]:
@@ -54,10 +53,8 @@ def columns(record: Record, known: Collection[str], model: str = "") -> dict[str
     for name, variable in VARIABLES.items():
         if name in values:
             table[variable.column] = values[name]
-        if (source := values.get(f"{name}_source")) is not None:
-            words = _SOURCES[name]
-            stated = np.where(np.isnan(source), np.isnan(record[name]) * (len(words) - 1), source)
-            table[f"{name}_source"] = Text(stated.astype(np.int32), words)
+        if name in record.sources:
+            table[f"{name}_source"] = Text(record.sources[name], SOURCE_WORDS[name])
     table |= {column: values[name] for name, (column, _) in _ADDED.items() if name in values}
     if model:
         table["radiation_model"] = model

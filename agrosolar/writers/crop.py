@@ -9,13 +9,16 @@ from itertools import count
 
 import numpy as np
 
-import agrosolar
 from agrosolar.errors import counted
 from agrosolar.kernels import Bools
 from agrosolar.options import Writing
-from agrosolar.results import Converted
-from agrosolar.weather.flags import MEASURED
+from agrosolar.version import VERSION
+from agrosolar.weather.notes import NoteKind
+from agrosolar.weather.provenance import (
+    MEASURED,
+)
 from agrosolar.weather.record import Record, runs
+from agrosolar.writers.converted import Converted
 
 _DEVICES = r"(?i)con|prn|aux|nul|(com|lpt)\d|manifest"
 _STRETCHES = 40  # R's reader wants APSIM's header within 30 lines
@@ -66,13 +69,13 @@ def title(record: Record) -> str:
 def comments(result: Converted, stretches: bool = True) -> list[str]:
     """Where the values came from. A reader finds the measured days by the stretches."""
     record = result.record
-    found = [f"Written by agrosolar {agrosolar.__version__}, model {result.model}"]
+    found = [f"Written by agrosolar {VERSION}, model {result.model}"]
     found += [f"Days of radiation: {result.sources_text()}"]
     found += [f"Filled: {filled}" for filled in [result.filled_text()] if filled]
     found += [
-        note for note in dict.fromkeys(record.notes) if note.startswith(("Assumed", "Adjusted"))
+        note.text for note in record.notes if note.kind in (NoteKind.ASSUMED, NoteKind.ADJUSTED)
     ]
-    starts, stops = runs(record["radiation_source"] == MEASURED)
+    starts, stops = runs(record.sources["radiation"] == MEASURED)
     longest = np.sort(np.argsort(starts - stops, kind="stable")[: _STRETCHES * stretches])
     spans = [f"{record.date(starts[i])} to {record.date(stops[i] - 1)}" for i in longest]
     found += [
@@ -84,7 +87,7 @@ def comments(result: Converted, stretches: bool = True) -> list[str]:
 def adjusted(record: Record, rows: Bools, what: str) -> None:
     if rows.any():
         days = counted(int(rows.sum()), "day")
-        record.notes.append(f"Adjusted on {days} ({record.dates(rows, 2)}): {what}.")
+        record.note(NoteKind.ADJUSTED, f"Adjusted on {days} ({record.dates(rows, 2)}): {what}.")
 
 
 def tav_and_amp(record: Record, options: Writing) -> tuple[float, float]:

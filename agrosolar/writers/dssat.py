@@ -12,9 +12,10 @@ from agrosolar.kernels import Floats
 from agrosolar.kernels.format import ZEROS
 from agrosolar.models import evaporation
 from agrosolar.options import Writing
-from agrosolar.results import Converted
+from agrosolar.weather.notes import NoteKind
 from agrosolar.weather.record import Record
 from agrosolar.writers import crop
+from agrosolar.writers.converted import Converted
 from agrosolar.writers.formatter import Field, lines
 
 VERSIONS = ("4.7", "4.8")
@@ -50,9 +51,10 @@ def render(result: Converted, stem: str, ending: str, options: Writing) -> dict[
         usable = re.fullmatch(r"\w{4}(\w{4})?", stem, re.A) and ending == ".WTH"
         code = stem[:4].upper() if usable else next(codes(record.site.station))
         if not usable:
-            record.notes.append(
+            record.note(
+                NoteKind.REMARK,
                 f"DSSAT finds only names like {code}.WTH or {code}{year[0] % 100:02}01.WTH, with "
-                f"the ending in capitals. Rename {stem}{ending}, or give a folder as the output."
+                f"the ending in capitals. Rename {stem}{ending}, or give a folder as the output.",
             )
     columns = _columns(record)
     site = _site_line(record, options)
@@ -66,8 +68,9 @@ def render(result: Converted, stem: str, ending: str, options: Writing) -> dict[
         first, last, own = int(year[rows.start]), int(year[rows.stop - 1]), code
         if options.yearly and (century := (year[-1] - first) // 100):
             own = next(codes(f"{code} {century}"))
-            record.notes.append(
-                f"Yearly names repeat after 100 years, so older years have the code {own}."
+            record.note(
+                NoteKind.REMARK,
+                f"Yearly names repeat after 100 years, so older years have the code {own}.",
             )
         comments = (f"! {line}" for line in crop.comments(result.part(rows)))
         header = "\n".join([title, *comments, "", _SITE, f"  {own}{site}", names, ""]).encode()
@@ -105,9 +108,10 @@ def _site_line(record: Record, options: Writing) -> str:
     site, (tav, amp) = record.site, crop.tav_and_amp(record, options)
     for name, value, instead in (("TAV", tav, 20), ("AMP", amp, 5)):
         if value < 0.1:
-            record.notes.append(
+            record.note(
+                NoteKind.ADJUSTED,
                 f"Adjusted: {name} is {value:.1f} C and is written as 0.1, as DSSAT would replace "
-                f"a value at or below 0 with {instead}."
+                f"a value at or below 0 with {instead}.",
             )
     longitude, elevation = (-99 if isnan(v) else v for v in (site.longitude, site.elevation))
     height = evaporation.wind_height(record)

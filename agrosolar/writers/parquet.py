@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-import agrosolar
+from agrosolar.version import VERSION
 from agrosolar.weather.record import Text
 from agrosolar.writers.columns import UNITS, Column, Dates, Kept
 
@@ -95,6 +95,11 @@ class Tables:
         return _words(codes.astype(np.int32), [words[code] for code in used.tolist()])
 
 
+def one_table(batches: Iterable[Sequence[Part]]) -> pa.Table:
+    tables = Tables()
+    return pa.concat_tables(tables.join(batch) for batch in batches)
+
+
 class ParquetFile:
     def __init__(self, path: Path) -> None:
         self._path, self._tables = path, Tables()
@@ -119,7 +124,7 @@ class ParquetFile:
         if self._writer:
             content = {
                 "format_version": FORMAT_VERSION,
-                "version": agrosolar.__version__,
+                "version": VERSION,
                 "units": self._units,
             }
             self._writer.add_key_value_metadata(

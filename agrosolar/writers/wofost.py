@@ -7,9 +7,10 @@ import numpy as np
 from agrosolar.kernels import Floats
 from agrosolar.models import evaporation
 from agrosolar.options import Writing
-from agrosolar.results import Converted
+from agrosolar.weather.notes import NoteKind
 from agrosolar.weather.record import Record
 from agrosolar.writers import crop
+from agrosolar.writers.converted import Converted
 from agrosolar.writers.formatter import Field, lines, yyyymmdd
 
 # A column's decimals, and the range outside which PCSE refuses the whole file.
@@ -34,8 +35,9 @@ def render(result: Converted, stem: str, ending: str, options: Writing) -> dict[
             f"PCSE takes elevations from -300 to 6000 m, not {elevation:g}. Pass --elevation."
         )
     if isnan(site.longitude):
-        record.notes.append(
-            "Assumed: longitude 0, which WOFOST does not compute with (--lon states it)."
+        record.note(
+            NoteKind.ASSUMED,
+            "Assumed: longitude 0, which WOFOST does not compute with (--lon states it).",
         )
     longitude = 0.0 if isnan(site.longitude) else site.longitude
     notes, title = crop.comments(result, stretches=False), crop.title(record)
@@ -91,10 +93,11 @@ def _columns(record: Record, options: Writing) -> dict[str, Floats]:
             "hold these values to its limits, or leave them out with --start and --end."
         )
     if (extreme := _open_water(record, vapour, wind) > _EVAPORATION_MM).any():
-        record.notes.append(
+        record.note(
+            NoteKind.DOUBT,
             "PCSE may refuse the whole file for evaporation above 25 mm on "
             f"{record.dates(extreme, 10)}. "
-            "Check the wind and the humidity of these days."
+            "Check the wind and the humidity of these days.",
         )
     return columns
 
@@ -118,9 +121,10 @@ def _angstrom(result: Converted) -> tuple[float, float]:
     a = round(min(max(own_a, 0.101), 0.399), 3)
     b = round(min(max(own_b, 0.301, 0.601 - a), 0.699, 0.899 - a), 3)
     if abs(a - own_a) + abs(b - own_b) > 0.003:
-        result.record.notes.append(
+        result.record.note(
+            NoteKind.ADJUSTED,
             f"Adjusted: Angstrom A and B from {own_a:.3f} and {own_b:.3f} to {a} and {b}, for "
-            "PCSE's limits. They enter its evaporation, and not the radiation."
+            "PCSE's limits. They enter its evaporation, and not the radiation.",
         )
     return a, b
 

@@ -7,7 +7,8 @@ import pandas as pd
 import pytest
 
 import agrosolar
-from agrosolar.readers import store, text
+from agrosolar.readers.stations import store
+from agrosolar.readers.tables import text
 from examples.invent import weather
 from tests.support import run, save
 

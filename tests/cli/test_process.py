@@ -68,7 +68,8 @@ def test_a_killed_run_leaves_no_half_file_and_the_next_completes(sunny):
 def test_progress_shows_on_a_terminal_and_not_in_a_pipe(sunny):
     save(pd.concat([sunny, sunny.assign(station="ZWEI")]))
     eager = (
-        "from agrosolar.cli import console; from agrosolar.readers import store\n"
+        "from agrosolar.cli import console\n"
+        "from agrosolar.readers.stations import store\n"
         "console._QUIET_SECONDS = 0; store.BATCH_ROWS = 1\n"
     )
     arguments = eager + MAIN, "convert", "in.csv", "-o", "out.csv"

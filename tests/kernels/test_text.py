@@ -12,8 +12,8 @@ from numpy.testing import assert_array_equal
 
 from agrosolar.kernels import NO_DAY
 from agrosolar.kernels.format import TRIMMED, WORD, ZEROS
-from agrosolar.readers.store import Packed, Store
-from agrosolar.readers.table import TextCells
+from agrosolar.readers.stations.store import Packed, Store
+from agrosolar.readers.tables.table import TextCells
 from agrosolar.weather import sky
 from agrosolar.writers.formatter import Field, lines
 

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import agrosolar
-from agrosolar.readers import limits
+from agrosolar.readers.files import limits
 from tests.support import dates, run, save
 
 DAYS = pd.date_range("1999-12-10", periods=40)

@@ -4,7 +4,7 @@ import re
 
 from agrosolar.readers.sources import crop_models, ecad, jma, services
 from agrosolar.readers.sources.source import Source
-from agrosolar.readers.table import Table
+from agrosolar.readers.tables.table import Table
 
 SOURCES = (*services.SOURCES, ecad.ECAD, *jma.SOURCES, *crop_models.SOURCES)
 ANY_TABLE = Source()

@@ -6,10 +6,10 @@ from math import nan
 import numpy as np
 
 from agrosolar.kernels import Bools, Ints
-from agrosolar.readers.layout import aligned
-from agrosolar.readers.numbers import is_number
+from agrosolar.readers.columns.numbers import is_number
 from agrosolar.readers.sources.source import Derived, Source
-from agrosolar.readers.table import Cells, Table
+from agrosolar.readers.tables.layout import aligned
+from agrosolar.readers.tables.table import Cells, Table
 from agrosolar.weather.record import Site
 
 

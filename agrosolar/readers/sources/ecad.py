@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from agrosolar.readers.sources.source import Derived, Source
-from agrosolar.readers.table import Table
+from agrosolar.readers.tables.table import Table
 from agrosolar.weather.record import Site
 
 

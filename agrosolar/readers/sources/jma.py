@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from agrosolar.readers.sources.source import Source
-from agrosolar.readers.table import Table
+from agrosolar.readers.tables.table import Table
 
 
 def _quality(table: Table, column: int) -> int | None:

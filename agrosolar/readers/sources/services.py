@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from agrosolar.readers.sources.source import Source
-from agrosolar.readers.table import Table
+from agrosolar.readers.tables.table import Table
 from agrosolar.weather.record import Site
 
 

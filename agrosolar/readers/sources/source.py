@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from math import nan
 
 from agrosolar.kernels import Bools, Ints
-from agrosolar.readers.table import Cells, Table
+from agrosolar.readers.tables.table import Cells, Table
 from agrosolar.weather.record import Site
 
 Derived = Callable[[Cells, Ints], Bools]  # of the cells and their days: true where not measured

@@ -1,0 +1,1 @@
+"""Convert, check, calibrate and evaluate, each written once for the command and for Python."""

@@ -1,0 +1,52 @@
+"""The job of ``evaluate``: score models against each station's measured radiation."""
+
+from pathlib import Path
+from typing import Any
+
+from agrosolar.calibration.evaluation import COLUMNS, Evaluation, Evaluator
+from agrosolar.jobs import runs
+from agrosolar.jobs.outcomes import Run
+from agrosolar.options import Inputs, Reading, Scoring, paths_in
+from agrosolar.readers.archive import Archive, Progress
+from agrosolar.weather.record import Record
+from agrosolar.writers.csv import small_table
+from agrosolar.writers.staging import write_file
+
+
+def evaluate(
+    inputs: Inputs,
+    reading: Reading,
+    scoring: Scoring,
+    *,
+    output: Path | None = None,
+    report: Path | None = None,
+    progress: Progress | None = None,
+) -> tuple[list[dict[str, Any]], Run]:
+    """The rows of scores. The report is built on the way, as it needs each station's days."""
+    evaluator = Evaluator(scoring)
+
+    def score(record: Record) -> tuple[Evaluation, list[dict[str, Any]]]:
+        evaluation = evaluator.evaluate(record)
+        return evaluation, evaluation.scores(scoring.by)
+
+    page = None
+    if report:
+        from agrosolar.report.page import Page  # Matplotlib is slow to import
+
+        page = Page()
+    run = Run()
+    scores = []
+    with Archive(inputs, reading, progress) as archive:
+        for evaluation, rows in runs.each_checked(archive, run, "Scoring", score):
+            scores += rows
+            if page:
+                page.add(evaluation)
+    protected = archive.paths + paths_in(scoring.calibration)
+    if output:
+        write_file(output, small_table(COLUMNS, scores), protected)
+        run.written.append(output)
+    if page and report:
+        reasons = [outcome.reason for outcome in run.failed]
+        write_file(report, page.html(reasons, run.all_notes()).encode(), protected)
+        run.written.append(report)
+    return scores, run

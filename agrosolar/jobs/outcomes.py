@@ -1,0 +1,119 @@
+"""What became of each station, and of the whole run."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from agrosolar.errors import InputError, some
+from agrosolar.weather.flags import FILLED, Flag
+from agrosolar.weather.notes import Note
+from agrosolar.weather.provenance import SOURCE_WORDS
+from agrosolar.weather.record import Record
+from agrosolar.writers.converted import Converted
+
+_SHOWN_FAILURES = 10
+
+
+@dataclass
+class Outcome:
+    """One station's row of the manifest."""
+
+    station: str
+    reason: str = ""  # why it failed
+    files: list[str] = field(default_factory=list)
+    period: tuple[str, str] = ("", "")
+    step: str = ""
+    model: str = ""
+    sources: dict[str, int] = field(default_factory=dict)
+    flags: dict[Flag, int] = field(default_factory=dict)
+    notes: list[Note] = field(default_factory=list)
+
+    @classmethod
+    def of_record(cls, record: Record) -> "Outcome":
+        return cls(
+            station=record.site.station,
+            period=(record.date(0), record.date(-1)),
+            step=record.step,
+            flags=record.flag_counts(),
+            notes=list(record.notes),
+        )
+
+    @classmethod
+    def of_converted(cls, result: Converted, files: list[str] | None = None) -> "Outcome":
+        outcome = cls.of_record(result.record)
+        outcome.model = result.model
+        outcome.sources = result.sources
+        outcome.files = files or []
+        return outcome
+
+    def row(self) -> dict[str, object]:
+        row: dict[str, object] = {
+            "station": self.station,
+            "file": " ".join(self.files),
+            "status": "failed" if self.reason else "ok",
+            "start": self.period[0],
+            "end": self.period[1],
+            "model": self.model,
+            "days": sum(self.sources.values()),
+        }
+        for source in SOURCE_WORDS["radiation"]:
+            row[source] = self.sources.get(source, 0)
+        for name in ("tmax", "tmin", "rain"):
+            row[f"filled_{name}"] = self.flags.get(FILLED[name], 0)
+        row["reason"] = _one_line(self.reason)
+        row["notes"] = _one_line(" ".join(note.text for note in self.notes))
+        return row
+
+
+def _one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
+@dataclass
+class Run:
+    outcomes: list[Outcome] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # of no one station
+    written: list[Path] = field(default_factory=list)
+
+    @property
+    def failed(self) -> list[Outcome]:
+        return [outcome for outcome in self.outcomes if outcome.reason]
+
+    @property
+    def done(self) -> list[Outcome]:
+        return [outcome for outcome in self.outcomes if not outcome.reason]
+
+    def all_notes(self) -> list[str]:
+        """Each note once, with its stations in front unless all of them have it."""
+        stations_of: dict[Note, list[str]] = {}
+        for outcome in self.outcomes:
+            for note in outcome.notes:
+                stations_of.setdefault(note, []).append(outcome.station)
+        everyone = len(self.done)
+        texts = list(self.notes)
+        for note, stations in stations_of.items():
+            if len(stations) == everyone:
+                texts.append(note.text)
+            else:
+                texts.append(f"{some(stations, 3)}: {note.text}")
+        return texts
+
+    def failures(self, limit: int = _SHOWN_FAILURES) -> str:
+        """The reasons of the first failed stations, a line each."""
+        failed = self.failed
+        lines = []
+        for outcome in failed[:limit]:
+            if len(self.outcomes) > 1 and not outcome.reason.startswith(outcome.station):
+                lines.append(f"{outcome.station}: {outcome.reason}")
+            else:
+                lines.append(outcome.reason)
+        if len(failed) > limit:
+            lines.append(f"... and {len(failed) - limit:,} more.")
+        return "\n".join(lines)
+
+    def error(self) -> InputError:
+        """In Python, a failed station is an error unless the caller says otherwise."""
+        if not self.done:
+            return InputError(self.failures())
+        return InputError(
+            f'{self.failures()}\nPass errors="warn" to go on with the other stations.'
+        )

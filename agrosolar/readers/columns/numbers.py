@@ -1,0 +1,91 @@
+"""The cells that the kernel leaves: missing marks, other notations, coordinates."""
+
+import re
+import unicodedata
+from math import isfinite, nan
+
+from agrosolar.readers.columns.headings import MONTH_NUMBERS, fold
+from agrosolar.weather.variables import NUMERIC, find_unit
+
+# These count as missing wherever the variable cannot have such a value.
+MISSING_CODES = [-99, -99.9, -99.99, -999, -999.9, -9999, -9999.9, -99999, -9.9, -9, -32768]
+MISSING_CODES += [99, 99.9, 99.99, 999, 999.9, 9999, 9999.9, 99999, 999999, 32766, 32767]
+_MISSING = re.compile(
+    r"[-–—_.*/?x×#\s]*|n/?a|n\.a\.?|-?nan|nat|<na>|null|none|nil|missing|miss|m|n\.?d\.?|s/d|"
+    r"no ?data|\\n|k\.?a\.?|#(n/a|nv|value!|div/0!|ref!|num!|null!)|欠測|缺测"
+)
+_TRACES = ("t", "tr", "tr.", "trace", "<0.1", "<0.05", "微量")
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?")
+_ANGLE = re.compile(
+    r"([-+nsewo]?)\s*(\d+(?:\.\d+)?)(?:[°ºo:d\s]+(?:(\d+(?:\.\d+)?)(?:['′’:m\s]+"
+    r"(?:(\d+(?:\.\d+)?)[\"'′″”\s]*)?)?)?)?\s*([nsew]?)(?:orth|outh|ast|est)?"
+)
+
+
+def is_missing(text: str) -> bool:
+    return bool(_MISSING.fullmatch(text.strip().lower()))
+
+
+def is_number(text: str) -> bool:
+    return bool(_NUMBER.fullmatch(text.strip().lower().replace(",", ".")))
+
+
+def read_number(text: str, role: str, mark: str, unit: str | None = None) -> float:
+    """NaN for a missing mark. Raises ValueError, with the way out if there is a special one.
+
+    ``mark`` is the file's decimal mark, or "" if nothing in the file has shown it.
+    """
+    if role in ("latitude", "longitude") and not is_missing(text):
+        return read_angle(text, role)
+    text = unicodedata.normalize("NFKC", text).strip().lstrip("'").replace("−", "-")
+    text = re.sub(r"^–(?=\d)|[\u200b\ufeff]", lambda m: "-" * (m[0] == "–"), text)
+    if is_missing(text):
+        return nan
+    if role == "rain" and text.lower() in _TRACES:
+        return 0.0
+    if role == "month" and fold(text).rstrip(".") in MONTH_NUMBERS:
+        return MONTH_NUMBERS[fold(text).rstrip(".")]
+    if role == "sunshine" and (clock := re.fullmatch(r"(\d+)[:h]([0-5]\d)(?::([0-5]\d))?", text)):
+        if unit not in (None, "h", "h/month"):
+            raise ValueError
+        return int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600
+    if role in NUMERIC and (tail := re.fullmatch(r"(.*\d)\s*([^\d\s.,)-].*)", text)):
+        spelled = find_unit(role, tail[2])
+        if spelled and spelled != (unit or next(iter(NUMERIC[role].units))):
+            raise ValueError(f"If the whole column is in that unit, pass --unit {role}={spelled}.")
+        text = tail[1] if spelled else text
+    text = re.sub(r"^\((.+)\)$|^([\d.,]+)-$", lambda m: "-" + (m[1] or m[2]), text)
+    text = _without_groups(text, role, mark).replace(",", ".").lower()
+    if not _NUMBER.fullmatch(text) or not isfinite(float(text)):
+        raise ValueError
+    return float(text)
+
+
+def _without_groups(text: str, role: str, mark: str) -> str:
+    grouped = re.fullmatch(r"[-+]?[1-9]\d{0,2}(?:([,.' ])\d{3})+([.,]\d*)?", text)
+    if not grouped or grouped[1] == mark or (grouped[1] == "." and not mark and not grouped[2]):
+        return text
+    if grouped[1] in ",." and not grouped[2] and text.count(grouped[1]) == 1:
+        if role not in ("radiation", "diffuse", "sunshine", "elevation"):  # never in thousands
+            return text
+        if not mark:
+            raise ValueError(
+                "Its comma may mark decimals or thousands: pass --decimal , or --decimal ."
+            )
+    return text.replace(grouped[1], "")
+
+
+def read_angle(text: str, role: str) -> float:
+    """Decimal degrees from ``-33.9``, ``33.9 S``, ``33°54'S`` or ``-33:54:00``."""
+    plain = text.strip().lower().replace("−", "-").replace(",", ".")
+    if _NUMBER.fullmatch(plain):
+        return float(plain)
+    found = _ANGLE.fullmatch(plain)
+    letters = "ns" if role == "latitude" else "ew"
+    if not found or (found[1] + found[5]).strip("+-") not in ("", *letters):
+        raise ValueError
+    degrees, minutes, seconds = (float(part or 0) for part in found.group(2, 3, 4))
+    if minutes >= 60 or seconds > 60 or (found[1] == "-" and found[5] == letters[0]):
+        raise ValueError
+    sign = -1 if {found[1], found[5]} & {"-", letters[1]} else 1
+    return round(sign * (degrees + minutes / 60 + seconds / 3600), 6)

@@ -1,0 +1,1 @@
+"""Stage 2: from any kind of file to headings and cells."""

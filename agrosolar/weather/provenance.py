@@ -1,0 +1,37 @@
+"""Where a day's radiation came from. A record holds these in arrays of one byte a day."""
+
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+Sources = NDArray[np.int8]
+
+
+class RadiationSource(IntEnum):
+    MEASURED = 0
+    SUNSHINE = 1
+    TEMPERATURE = 2
+    FILLED = 3
+    MISSING = 4
+
+
+class DiffuseSource(IntEnum):
+    MEASURED = 0
+    SPITTERS = 1
+    PAGE = 2
+    BRASOV = 3
+    CALIBRATED = 4
+    MISSING = 5
+
+
+MEASURED = 0  # in both
+# For each variable that has a source, the word of each code in the output.
+SOURCE_WORDS = {
+    "radiation": tuple(source.name.lower() for source in RadiationSource),
+    "diffuse": tuple(source.name.lower() for source in DiffuseSource),
+}
+
+
+def missing_source(variable: str) -> int:
+    return SOURCE_WORDS[variable].index("missing")
