@@ -12,9 +12,11 @@ def weather(latitude: float, first_year: int, years: int, seed: int = 0) -> pd.D
     """A continental climate with spells of cloud, and what a pyranometer might see."""
     random = np.random.default_rng(seed)
     dates = pd.date_range(f"{first_year}-01-01", f"{first_year + years - 1}-12-31")
-    size, day = len(dates), dates.day_of_year.to_numpy()
+    size = len(dates)
+    day = dates.day_of_year.to_numpy()
 
     def spells(memory: float) -> np.ndarray:
+        """Noise of variance 1, in which each day keeps this share of the day before."""
         kernel = memory ** np.arange(20)
         return np.convolve(random.normal(size=size + 19), kernel / np.linalg.norm(kernel), "valid")
 
@@ -25,7 +27,7 @@ def weather(latitude: float, first_year: int, years: int, seed: int = 0) -> pd.D
     spread = np.maximum(4.5 + 10 * x + random.normal(0, 1.5, size), 1)
     clearness = 0.15 + 0.3 * x + 0.3 * np.sqrt(x) - 0.04 * wet * (1 - x)
     clearness *= 1 + random.normal(0, 0.16 - 0.13 * x).clip(-0.35, 0.35)
-    return pd.DataFrame(
+    table = pd.DataFrame(
         {
             "date": dates,
             "sunshine_h": x * agrosolar.day_length(latitude, day),
@@ -34,7 +36,8 @@ def weather(latitude: float, first_year: int, years: int, seed: int = 0) -> pd.D
             "rain_mm": wet * random.gamma(0.8, 9, size),
             "radiation_mj": clearness * agrosolar.extraterrestrial_radiation(latitude, day),
         }
-    ).round(dict.fromkeys(("sunshine_h", "tmax_c", "tmin_c", "rain_mm"), 1) | {"radiation_mj": 2})
+    )
+    return table.round({"sunshine_h": 1, "tmax_c": 1, "tmin_c": 1, "rain_mm": 1, "radiation_mj": 2})
 
 
 if __name__ == "__main__":

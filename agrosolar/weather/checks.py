@@ -4,9 +4,7 @@ import numpy as np
 
 from agrosolar.weather import flags
 from agrosolar.weather.plausibility import check_columns
-from agrosolar.weather.provenance import (
-    MEASURED,
-)
+from agrosolar.weather.provenance import MEASURED
 from agrosolar.weather.record import DAILY, Record, runs, within
 from agrosolar.weather.variables import VARIABLES
 
@@ -26,7 +24,7 @@ def forget_estimates(record: Record) -> None:
             record.values[name][source > MEASURED] = np.nan
     if record.flags.any():
         for name in record.values.keys() & flags.FILLED:
-            record.values[name][record.flags & flags.FILLED[name] > 0] = np.nan
+            record.values[name][record.flagged(flags.FILLED[name])] = np.nan
         record.flags &= ~flags.ANY_FILLING
 
 
@@ -44,7 +42,8 @@ def check(record: Record) -> None:
 
 
 def _sunshine(record: Record) -> None:
-    hours, length = record["sunshine"], record.day_length
+    hours = record["sunshine"]
+    length = record.day_length
     if (hours > length).any():
         # Near the polar circles the sun grazes the horizon, and refraction adds hours.
         margin = CLIP_HOURS * (3 if abs(record.site.latitude) > 63 else 1)
@@ -118,7 +117,12 @@ def _radiation_stuck(record: Record) -> None:
     if not np.any(lengths >= STUCK_DAYS):
         return
     chance = (lengths[lengths < STUCK_DAYS] - 1).sum() / np.count_nonzero(values >= 0)
-    stuck = lengths >= (STUCK_DAYS if chance < 0.03 else 10 if chance < 0.15 else 30)
+    if chance < 0.03:
+        stuck = lengths >= STUCK_DAYS
+    elif chance < 0.15:
+        stuck = lengths >= 10
+    else:
+        stuck = lengths >= 30
     rows = within(starts[stuck], stops[stuck] + 1, values.size)
     if "radiation" in record.sources:
         rows &= ~(record.sources["radiation"] > MEASURED)

@@ -71,7 +71,8 @@ def _wrong_unit(record: Record, name: str, row: int, fault: str, units: list[str
     else:
         looks = _WORDS.get(units[0], units[0])
         way_out = f'The column "{heading}" looks like {looks}: pass --unit {name}={units[0]}'
-        way_out += "".join(f" (or {name}={unit}, if that is what it holds)" for unit in units[1:2])
+        if len(units) > 1:
+            way_out += f" (or {name}={units[1]}, if that is what it holds)"
     return record.error(f"{fault}.\n{way_out}", row, name)
 
 
@@ -120,7 +121,9 @@ def _temperatures(record: Record) -> None:
             unit = "F" if narrow and np.mean(np.abs(read) > 125) < 0.01 else "0.1C"
         row = rows[np.argmax(wild) if wild.any() else values.argmax()]
         error = _wrong_unit(record, name, row, f"{name} is {record[name][row]:g} C", [unit])
-        raise InputError(f"{error}" + f" --unit tmin={unit}" * both)
+        if both:
+            raise InputError(f"{error} --unit tmin={unit}")
+        raise error
 
 
 def _radiation(record: Record) -> None:
@@ -183,7 +186,7 @@ def _air(record: Record) -> None:
             own = next(iter(VARIABLES[name].units))
             fault = f"{name} is mostly near {_middle(values):g} {own}"
             fits = name != "humidity" or _middle(values) < low
-            raise _wrong_unit(record, name, rows[0], fault, [unit] * fits)
+            raise _wrong_unit(record, name, rows[0], fault, [unit] if fits else [])
 
 
 def _hemisphere(record: Record) -> None:

@@ -13,9 +13,7 @@ from agrosolar.kernels import Bools, Floats, Ints, sun
 from agrosolar.weather import sky
 from agrosolar.weather.flags import WORDS, Flag
 from agrosolar.weather.notes import Note, NoteKind
-from agrosolar.weather.provenance import (
-    Sources,
-)
+from agrosolar.weather.provenance import Sources
 
 DAILY, MONTHLY, NORMALS = "days", "months", "long-term monthly means"
 NORMAL_YEAR = 2001  # the common year in which long-term means are placed
@@ -24,6 +22,8 @@ LINES = 1 << 32  # a row's place is its file's number times this, plus its line
 
 @dataclass(frozen=True)
 class Site:
+    """Where a station is. What is not known is empty or NaN."""
+
     station: str = ""
     name: str = ""
     latitude: float = nan
@@ -34,7 +34,13 @@ class Site:
     def completed_by(self, other: "Site") -> "Site":
         """This site, with what it lacks taken from the other."""
         pairs = zip(vars(self).values(), vars(other).values(), strict=True)
-        return Site(*(mine if mine == mine and mine != "" else theirs for mine, theirs in pairs))
+        return Site(*[theirs if _is_blank(mine) else mine for mine, theirs in pairs])
+
+
+def _is_blank(value: str | float) -> bool:
+    if isinstance(value, str):
+        return not value
+    return isnan(value)
 
 
 @dataclass
@@ -67,11 +73,11 @@ class Record:
     site: Site
     days: Ints  # since 1970, rising, each once; a month is its first day
     values: dict[str, Floats]
-    flags: Ints
+    flags: Ints  # the bits of ``weather.flags``
     step: str = DAILY
-    kept: dict[str, Text] = field(default_factory=dict)
-    places: Floats = field(default_factory=lambda: np.empty(0))
-    origins: Mapping[int, Origin] = field(default_factory=dict)
+    kept: dict[str, Text] = field(default_factory=dict)  # columns that only pass through
+    places: Floats = field(default_factory=lambda: np.empty(0))  # see LINES; empty if unknown
+    origins: Mapping[int, Origin] = field(default_factory=dict)  # by the file's number
     notes: list[Note] = field(default_factory=list)
     sources: dict[str, Sources] = field(default_factory=dict)  # of radiation and diffuse
     trusted: Collection[str] = ()  # what the user vouches for with --trust
@@ -98,19 +104,24 @@ class Record:
         table = sky.by_day_of_year(quantity, self.site.latitude, convention)
         if self.step == DAILY:
             return table.take(self.calendar.doy)
-        total, length = np.cumsum(np.nan_to_num(table)), sky.month_lengths(self.days)
+        total = np.cumsum(np.nan_to_num(table))
+        length = sky.month_lengths(self.days)
         before = self.calendar.doy - 1
         return (total[before + length] - total[before]) / length
 
     def __getitem__(self, name: str) -> Floats:
         """A variable, all NaN if the record lacks it."""
-        return self.values[name] if name in self.values else np.full(self.days.size, nan)
+        if name in self.values:
+            return self.values[name]
+        return np.full(self.days.size, nan)
 
     def has(self, name: str) -> bool:
+        """Whether any row has a value of the variable."""
         values = self.values.get(name)
         return values is not None and values.size > 0 and not isnan(np.fmax.reduce(values))
 
     def set_aside(self, rows: Bools, flag: Flag, *names: str) -> None:
+        """Flag the rows, and make the named variables missing in them."""
         if rows.any():
             self.flags[rows] |= flag
             for name in self.values.keys() & names:
@@ -120,6 +131,10 @@ class Record:
         """Tell the user something, once."""
         if Note(kind, text) not in self.notes:
             self.notes.append(Note(kind, text))
+
+    def flagged(self, flag: Flag) -> Bools:
+        """The rows that have the flag, or any of a sum of flags."""
+        return self.flags & flag != 0
 
     def flag_counts(self) -> dict[Flag, int]:
         """How many rows have each of the flags that occur."""
@@ -141,33 +156,49 @@ class Record:
 
     def date(self, row: int) -> str:
         text = sky.iso(self.days[row])
-        return {DAILY: text, MONTHLY: text[:7], NORMALS: f"month {text[5:7]}"}[self.step]
+        if self.step == MONTHLY:
+            return text[:7]
+        if self.step == NORMALS:
+            return f"month {text[5:7]}"
+        return text
+
+    def period(self, first: int, last: int) -> str:
+        """The dates from one row to another."""
+        if first == last:
+            return self.date(first)
+        return f"{self.date(first)} to {self.date(last)}"
 
     def dates(self, rows: Bools, limit: int = 5) -> str:
         """The chosen rows as a short list of dates and ranges."""
         found = np.flatnonzero(rows)
-        apart = np.diff(self.days[found]) > (1 if self.step == DAILY else 31)
-        firsts, lasts = found[np.r_[True, apart]], found[np.r_[apart, True]]
-        shown = [
-            self.date(a) if a == b else f"{self.date(a)} to {self.date(b)}"
-            for a, b in zip(firsts[:limit], lasts, strict=False)
-        ]
-        return some(shown + [""] * (firsts.size - len(shown)), limit)
+        longest_step = 1 if self.step == DAILY else 31
+        apart = np.diff(self.days[found]) > longest_step
+        firsts = found[np.r_[True, apart]]
+        lasts = found[np.r_[apart, True]]
+        text = ", ".join(map(self.period, firsts[:limit], lasts[:limit]))
+        if firsts.size > limit:
+            text += f" and {firsts.size - limit:,} more"
+        return text
 
     def origin_of(self, name: str) -> Origin:
-        having = (origin for origin in self.origins.values() if name in origin.headings)
-        return next(having, Origin("", headings={name: name}))
+        """The first file that holds the variable."""
+        for origin in self.origins.values():
+            if name in origin.headings:
+                return origin
+        return Origin("", headings={name: name})
 
     def error(self, message: str, row: int | None = None, name: str = "") -> InputError:
         """An error that begins with the file, and with the line if ``row`` is given."""
-        place = some((origin.label for origin in self.origins.values()), 2)
-        if row is not None and self.places.size and not isnan(self.places[row]):
-            number, line = divmod(int(self.places[row]), LINES)
-            origin = self.origins[number]
-            place = f"{origin.label}, {origin.row_word} {line}"
-            if name and name not in origin.headings:  # the row was joined from several files
-                place = f"{self.origin_of(name).label}, {self.date(row)}"
-        return InputError(f"{place or self.site.station}: {message}")
+        return InputError(f"{self._place(row, name) or self.site.station}: {message}")
+
+    def _place(self, row: int | None, name: str) -> str:
+        if row is None or not self.places.size or isnan(self.places[row]):
+            return some((origin.label for origin in self.origins.values()), 2)
+        number, line = divmod(int(self.places[row]), LINES)
+        origin = self.origins[number]
+        if name and name not in origin.headings:  # the row was joined from several files
+            return f"{self.origin_of(name).label}, {self.date(row)}"
+        return f"{origin.label}, {origin.row_word} {line}"
 
 
 def runs(rows: Bools) -> tuple[Ints, Ints]:

@@ -25,6 +25,10 @@ class Variable:
     high: float
     units: Mapping[str, Unit]  # the first is the column's own
 
+    @property
+    def own_unit(self) -> str:
+        return next(iter(self.units))
+
 
 _HOURS = "hr hrs hour hours std stunden horas heures uur 時間 小时 小時 시간"
 _SUNSHINE = {
@@ -94,22 +98,40 @@ SITE_VARIABLES = {
 NUMERIC = VARIABLES | SITE_VARIABLES
 
 
+# In this order, these bring all the ways of writing a unit to one: (pattern, replacement).
+_RESPELLINGS = (
+    (r"^in\s+(?=\S)", ""),  # "in mm", but not the inch
+    (r"(°|deg(rees?)?\.?)(?=[ _]*[cfk])|°", ""),  # "deg C"
+    (r"^(tenths?( of)?( an?)?|1/10|0,1)", "0.1"),
+    (r"m\*m", "m2"),
+    (r"(?<=.)(\s*per\s+|[/ _.·])(day|d)(\^?-1)?$", ""),  # "per day" goes without saying
+    (r"\^?-1|per|[-\s/_.·^*]", ""),  # every sign for "per" and "times"
+)
+
+
+@lru_cache(maxsize=4096)
 def _plain(unit: str) -> str:
     """One spelling for ``MJ m-2 d-1``, ``MJ/m²/day`` and ``mj_m2``."""
-    text = unicodedata.normalize("NFKC", html.unescape(unit)).casefold().replace("−", "-")
-    text = re.sub(r"^in\s+(?=\S)|(°|deg(rees?)?\.?)(?=[ _]*[cfk])|°", "", text.strip())
-    text = re.sub(r"^(tenths?( of)?( an?)?|1/10|0,1)", "0.1", text).replace("m*m", "m2")
-    text = re.sub(r"(?<=.)(\s*per\s+|[/ _.·])(day|d)(\^?-1)?$", "", text)
-    return re.sub(r"\^?-1|per|[-\s/_.·^*]", "", text)
+    text = unicodedata.normalize("NFKC", html.unescape(unit))
+    text = text.casefold().replace("−", "-").strip()
+    for pattern, replacement in _RESPELLINGS:
+        text = re.sub(pattern, replacement, text)
+    return text
+
+
+def _spellings(name: str, units: Mapping[str, Unit]) -> list[str]:
+    """A unit in tenths has the spellings of the whole unit, after its "0.1"."""
+    whole_name = name.removeprefix("0.1")
+    prefix = "" if whole_name == name else _plain("0.1")
+    others = units[whole_name].spellings.split()
+    return [_plain(name), *(prefix + _plain(other) for other in others)]
 
 
 @lru_cache(maxsize=4096)
 def find_unit(variable: str, text: str) -> str | None:
     """The name of the variable's unit that ``text`` spells, if any."""
-    wanted = _plain(text)
-    for name, unit in NUMERIC[variable].units.items():
-        whole = NUMERIC[variable].units.get(name.removeprefix("0.1"), unit)
-        tenths = "01" if name.startswith("0.1") else ""
-        if wanted in (_plain(name), *(tenths + _plain(s) for s in whole.spellings.split())):
+    units = NUMERIC[variable].units
+    for name in units:
+        if _plain(text) in _spellings(name, units):
             return name
     return None
