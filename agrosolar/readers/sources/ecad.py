@@ -57,3 +57,4 @@ ECAD = Source(
     sites=_site,
     derived=_derived,
 )
+SOURCES = (ECAD,)

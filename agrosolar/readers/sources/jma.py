@@ -7,6 +7,7 @@ from agrosolar.readers.tables.table import Table
 
 
 def _quality(table: Table, column: int) -> int | None:
+    """Of the columns that repeat a value's heading, one says "quality" in the row below."""
     for other in range(column + 1, len(table.headings)):
         if table.headings[other] != table.headings[column]:
             break
@@ -17,12 +18,15 @@ def _quality(table: Table, column: int) -> int | None:
 
 def _parts(table: Table) -> dict[str, list[int]]:
     """The row above the headings names each column's station."""
-    names = (table.above + [""] * len(table.headings))[: len(table.headings)]
-    values = [
-        column for column in range(len(names)) if not table.under(column) or not names[column]
-    ]
+    width = len(table.headings)
+    names = (table.above + [""] * width)[:width]
+    shared = [column for column in range(width) if not names[column]]
+    values = [column for column in range(width) if names[column] and not table.under(column)]
     stations = [name for name in dict.fromkeys(names) if name] or [""]
-    return {name: [c for c in values if names[c] in ("", name)] for name in stations}
+    return {
+        station: sorted(shared + [column for column in values if names[column] == station])
+        for station in stations
+    }
 
 
 _DATES = (("date", "年月日?", ""), ("year", "年", ""), ("month", "月", ""), ("day", "日", ""))

@@ -1,0 +1,38 @@
+"""KNMI, the Netherlands: tenths of units, and -1 for a trace."""
+
+import re
+
+from agrosolar.readers.sources.source import Source
+from agrosolar.readers.tables.table import Table
+from agrosolar.weather.record import Site
+
+_STATION_LINE = re.compile(r"^#? *(\d{3}):? +(-?\d+\.\d+) +(\d+\.\d+) +(-?\d+\.\d+) +(.*)$", re.M)
+
+
+def _sites(table: Table) -> list[Site]:
+    """The header has a line for each station, with the longitude before the latitude."""
+    return [
+        Site(number, name.strip(), float(latitude), float(longitude), float(elevation))
+        for number, longitude, latitude, elevation, name in _STATION_LINE.findall(table.preamble)
+    ]
+
+
+KNMI = Source(
+    "KNMI",
+    r"HEADINGS: stn yyyymmdd ",
+    (
+        ("station", "STN", ""),
+        ("date", "YYYYMMDD", ""),
+        ("sunshine", "SQ", "0.1h"),
+        ("radiation", "Q", "J/cm2"),
+        ("tmax", "TX", "0.1C"),
+        ("tmin", "TN", "0.1C"),
+        ("rain", "RH|RD", "0.1mm"),
+        ("humidity", "UG", "percent"),
+        ("wind", "FG", "0.1m/s"),
+    ),
+    zero={"sunshine": -1, "rain": -1},
+    wind_height=10,
+    sites=_sites,
+)
+SOURCES = (KNMI,)

@@ -1,0 +1,18 @@
+"""Every place and value here is invented."""
+
+import agrosolar
+from tests.readers.sources.expect import holds
+from tests.support import dates, save
+
+
+def test_apsim():
+    text = """[weather.met.weather]
+latitude = -27.5 (DECIMAL DEGREES)
+tav = 19.5 (oC) ! invented
+year day radn maxt mint rain vp
+() () (MJ/m^2) (oC) (oC) (mm) (hPa)
+2020 366 25.5 31.0 18.5 2.0 21.5
+"""
+    table = agrosolar.read(save(text, "in.met"))
+    assert dates(table) == ["2020-12-31"]
+    holds(table, latitude=-27.5, radiation_mj=25.5, vapour_pressure_kpa=2.15)

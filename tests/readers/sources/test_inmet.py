@@ -1,0 +1,39 @@
+"""Every place and value here is invented."""
+
+import agrosolar
+from tests.readers.sources.expect import NONE, holds
+from tests.support import dates, save
+
+
+def test_inmet():
+    table = agrosolar.read(
+        save("""Nome: INVENTADA
+Codigo Estacao: 80000
+Latitude: -19.5
+Longitude: -43.5
+Altitude: 900.5
+
+Data Medicao;INSOLACAO TOTAL, DIARIO(h);PRECIPITACAO TOTAL, DIARIO(mm);
+2020-06-01;,5;null;
+2020-06-02;8,5;12,5;
+""")
+    )
+    holds(table, station="80000", latitude=-19.5, elevation_m=900.5)
+    holds(table, sunshine_h=[0.5, 8.5], rain_mm=[NONE, 12.5])
+
+
+def test_inmet_with_two_rows_a_day():
+    table = agrosolar.read(
+        save("""Estação           : INVENTADA - MG (OMM: 80000)
+Latitude  (graus) : -19.5
+Altitude  (metros): 900.50
+--------------------
+Estacao;Data;Hora;Precipitacao;TempMaxima;TempMinima;Insolacao;
+80000;01/06/2020;0000;;25.5;;8.5;
+80000;01/06/2020;1200;2.5;;12.5;;
+80000;02/06/2020;0000;;24.5;;1.5;
+80000;02/06/2020;1200;0;;11.5;;
+""")
+    )
+    assert dates(table) == ["2020-06-01", "2020-06-02"] and "flags" not in table
+    holds(table, latitude=-19.5, elevation_m=900.5, sunshine_h=[8.5, 1.5], tmin_c=[12.5, 11.5])
