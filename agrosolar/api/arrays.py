@@ -18,32 +18,129 @@ _MONTH_OF_DAY = np.r_[0, np.repeat(range(12), (31, 28, 31, 30, 31, 30, 31, 31, 3
 
 
 def declination(day: Day, *, convention: str = "fao56") -> Any:
-    """The sun's declination d in degrees, on a day of the year J or a date.
+    """The sun's declination d.
 
-    ``fao56``: 0.409 sin(2 pi J / 365 - 1.39) radians (FAO-56 equation 24).
-    ``cooper``: 23.45 sin(2 pi (284 + J) / 365) degrees.
+    ``fao56``: d = 0.409 sin(2 pi J / 365 - 1.39) radians.
+    ``cooper``: d = 23.45 sin(2 pi (284 + J) / 365) degrees.
+
+    Parameters
+    ----------
+    day : int, date or array_like
+        A day of the year J, from 1 to 366, or a date of any kind.
+    convention : {"fao56", "cooper"}
+        Whose declination and solar constant to use.
+
+    Returns
+    -------
+    float or array
+        Degrees north, with the shape and labels of ``day``.
+
+    References
+    ----------
+    Allen, Pereira, Raes and Smith (1998), FAO Irrigation and Drainage Paper 56, equation 24.
+
+    Examples
+    --------
+    >>> import agrosolar
+    >>> round(agrosolar.declination("2023-09-03"), 1)
+    6.9
     """
     return _geometry(sun.DECLINATION, "declination_deg", 0.0, day, convention)
 
 
 def sunset_hour_angle(latitude: Values, day: Day, *, convention: str = "fao56") -> Any:
-    """ws = arccos(-tan(latitude) tan(d)) in degrees (FAO-56 equation 25).
+    """The angle ws through which the earth turns from noon to sunset.
 
-    It is 0 in the polar night and 180 in the polar day. Latitude is in degrees north.
+    ws = arccos(-tan(latitude) tan(d)), d being the declination.
+
+    Parameters
+    ----------
+    latitude : float or array_like
+        Degrees north, negative in the south.
+    day : int, date or array_like
+        A day of the year J, from 1 to 366, or a date of any kind.
+    convention : {"fao56", "cooper"}
+        Whose declination and solar constant to use.
+
+    Returns
+    -------
+    float or array
+        Degrees: 0 in the polar night and 180 in the polar day. Arguments broadcast as in NumPy.
+
+    References
+    ----------
+    Allen, Pereira, Raes and Smith (1998), FAO Irrigation and Drainage Paper 56, equation 25.
+
+    Examples
+    --------
+    >>> import agrosolar
+    >>> round(agrosolar.sunset_hour_angle(-20, 246), 1)
+    87.5
     """
     return _geometry(sun.SUNSET_ANGLE, "sunset_angle_deg", latitude, day, convention)
 
 
 def day_length(latitude: Values, day: Day, *, convention: str = "fao56") -> Any:
-    """N = 24 ws / pi, in hours (FAO-56 equation 34). Latitude is in degrees north."""
+    """The time N from sunrise to sunset, which is the most sunshine that a day can have.
+
+    N = 24 ws / pi, ws being the sunset hour angle in radians.
+
+    Parameters
+    ----------
+    latitude : float or array_like
+        Degrees north, negative in the south.
+    day : int, date or array_like
+        A day of the year J, from 1 to 366, or a date of any kind.
+    convention : {"fao56", "cooper"}
+        Whose declination and solar constant to use.
+
+    Returns
+    -------
+    float or array
+        Hours. Arguments broadcast as in NumPy.
+
+    References
+    ----------
+    Allen, Pereira, Raes and Smith (1998), FAO Irrigation and Drainage Paper 56, equation 34.
+
+    Examples
+    --------
+    >>> import agrosolar
+    >>> agrosolar.day_length([-20, 70], 246).round(1)
+    array([11.7, 14.6])
+    """
     return _geometry(sun.DAY_LENGTH, "daylength_h", latitude, day, convention)
 
 
 def extraterrestrial_radiation(latitude: Values, day: Day, *, convention: str = "fao56") -> Any:
-    """H0 in MJ/m2/day, on a horizontal surface above the atmosphere (FAO-56 equation 21).
+    """The radiation H0 on a horizontal surface above the atmosphere.
 
     H0 = C (1 + 0.033 cos(2 pi J / 365)) (ws sin(latitude) sin(d) + cos(latitude) cos(d) sin(ws)),
     where C is 1440 x 0.0820 / pi in ``fao56`` and 0.0864 x 1367 / pi in ``cooper``.
+
+    Parameters
+    ----------
+    latitude : float or array_like
+        Degrees north, negative in the south.
+    day : int, date or array_like
+        A day of the year J, from 1 to 366, or a date of any kind.
+    convention : {"fao56", "cooper"}
+        Whose declination and solar constant to use.
+
+    Returns
+    -------
+    float or array
+        MJ/m2/day. Arguments broadcast as in NumPy.
+
+    References
+    ----------
+    Allen, Pereira, Raes and Smith (1998), FAO Irrigation and Drainage Paper 56, equation 21.
+
+    Examples
+    --------
+    >>> import agrosolar
+    >>> round(agrosolar.extraterrestrial_radiation(-20, 246), 1)
+    32.2
     """
     return _geometry(sun.EXTRATERRESTRIAL, "extraterrestrial_mj", latitude, day, convention)
 
@@ -60,27 +157,49 @@ def estimate(
     tmin_c: Values | None = None,
     rain_mm: Values | None = None,
 ) -> Any:
-    """Daily global radiation H = K H0 in MJ/m2, K being a model's function of x = n / N.
+    """Daily global radiation H from the hours of sunshine n.
 
-    Arguments broadcast as in NumPy. A Series or DataArray comes back as one, and a Dask array
-    stays lazy. H lies between 0 and H0. Sunshine beyond the day's length counts as x = 1;
-    sunshine that is NaN, negative or above 24 h gives NaN.
+    H = K H0, where K is a model's function of x = n / N. In ``fao56``, K = 0.25 + 0.50 x.
+    ``agrosolar models NAME`` prints any model's formula and origin.
 
-    Args:
-        sunshine_h: hours of sunshine. ``hargreaves`` ignores it.
-        latitude: degrees north.
-        day: a day of the year (1 to 366) or a date.
-        model: a name that ``agrosolar models`` lists.
-        coefficients: A, B[, C[, D]] of K = A + B x + C x^2 + D x^3, in place of a model.
-            With ``hargreaves``, its one coefficient k.
-        elevation_m, tmax_c, tmin_c, rain_mm: ``global`` uses them on the days that have them.
+    Parameters
+    ----------
+    sunshine_h : float, array_like or None
+        Hours of sunshine. More than the day's length counts as x = 1, and a value outside
+        0 to 24 as missing. ``hargreaves`` ignores it.
+    latitude : float or array_like
+        Degrees north, negative in the south.
+    day : int, date or array_like
+        A day of the year J, from 1 to 366, or a date of any kind.
+    model : str
+        A name that ``agrosolar models`` lists.
+    coefficients : sequence of float, optional
+        A, B[, C[, D]] of K = A + B x + C x^2 + D x^3, in place of a model.
+        With ``hargreaves``, its one coefficient k.
+    elevation_m : float or array_like, optional
+        Metres above sea level.
+    tmax_c, tmin_c : float or array_like, optional
+        The day's highest and lowest temperature in degrees Celsius.
+    rain_mm : float or array_like, optional
+        The day's precipitation in mm.
+
+    Returns
+    -------
+    float or array
+        MJ/m2/day, between 0 and H0; NaN where sunshine is missing. Arguments broadcast as in
+        NumPy. A Series or DataArray comes back as one, and a Dask array stays lazy.
+
+    References
+    ----------
+    Allen, Pereira, Raes and Smith (1998), FAO Irrigation and Drainage Paper 56, equation 35.
+
+    Examples
+    --------
+    >>> import agrosolar
+    >>> round(agrosolar.estimate(7.1, -22.9, "2023-05-15", model="fao56"), 1)
+    14.5
     """
-    if model == "hargreaves" and coefficients is not None and np.size(coefficients) == 1:
-        chosen = hargreaves(float(np.ravel(coefficients)[0]))
-    elif coefficients is not None and model != "global":
-        raise UsageError("Give a model or coefficients, not both.")
-    else:
-        chosen = find_model(model) if coefficients is None else own_model(coefficients)
+    chosen = _choose_model(model, coefficients)
     chosen.check_use(daily=True)
     if fault := chosen.site_fault(0, elevation_m is not None):
         raise InputError(fault)
@@ -88,9 +207,21 @@ def estimate(
         raise InputError("hargreaves needs tmax_c and tmin_c.")
     for caution in chosen.cautions(daily=True):
         warnings.warn(caution, InputWarning, stacklevel=2)
-    has_air = any(values is not None for values in (tmax_c, tmin_c, rain_mm))
-    arguments = [latitude, day, sunshine_h, elevation_m] + [tmax_c, tmin_c, rain_mm] * has_air
+    arguments = [latitude, day, sunshine_h, elevation_m]
+    air = [tmax_c, tmin_c, rain_mm]
+    if any(values is not None for values in air):
+        arguments += air
     return labelled(partial(_radiation, chosen), "radiation_mj", arguments)
+
+
+def _choose_model(name: str, coefficients: Sequence[float] | None) -> Model:
+    if coefficients is None:
+        return find_model(name)
+    if name == "hargreaves" and np.size(coefficients) == 1:
+        return hargreaves(float(np.ravel(coefficients)[0]))
+    if name != "global":
+        raise UsageError("Give a model or coefficients, not both.")
+    return own_model(coefficients)
 
 
 def _geometry(quantity: int, name: str, latitude: Values, day: Day, convention: str) -> Any:

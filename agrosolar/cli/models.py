@@ -1,3 +1,5 @@
+"""``agrosolar models``: the list of names, and what one of them means."""
+
 from textwrap import fill
 from typing import TYPE_CHECKING, Annotated
 
@@ -6,9 +8,10 @@ import typer
 from agrosolar.cli import console
 
 if TYPE_CHECKING:
-    from agrosolar.models.model import Model
+    from agrosolar.models.model import Model, Terms
 
 _AUTO = "the station's own fit if it has enough measured days, else global"
+_WIDTH = 100
 
 
 def models(
@@ -19,48 +22,66 @@ def models(
     """List the models, or describe one."""
     with console.guarded():
         from agrosolar.calibration.forms import TERMS
-        from agrosolar.models.catalogue import MODELS, find_model
-        from agrosolar.models.model import formula
+        from agrosolar.models.catalogue import find_model
 
         if name is None:
-            fixed = [(m.name, _use(m), m.origin) for m in MODELS.values()]
-            fitted = [
-                (form, "days" if form == "weather" else "any", "fitted to your measurements")
-                for form in TERMS
-            ]
-            console.table([("model", "for", "origin"), ("auto", "any", _AUTO), *fixed, *fitted])
+            _list_all()
         elif name == "auto":
             console.show(f"auto: {_AUTO}.")
         elif name in TERMS:
-            console.show(
-                fill(
-                    f"{name}: K is fitted to measurements, with the terms "
-                    f"{', '.join(TERMS[name])}.",
-                    100,
-                )
-            )
-            _explain(set(TERMS[name]))
+            _describe_form(name, TERMS[name])
         else:
-            model = find_model(name)
-            console.show(f"{model.name}: {model.origin}\n")
-            labelled = [
-                (f"month {m}: " * (len(model.curves) > 1), t)
-                for m, c in enumerate(model.curves, 1)
-                for t in c.tiers
-            ]
-            labelled += [("monthly means: ", model.line.tiers[0])] if model.line else []
-            for label, terms in labelled:
-                console.show(
-                    fill(
-                        label + formula(terms), 100, initial_indent="  ", subsequent_indent="      "
-                    )
-                )
-            _explain({term for _, terms in labelled for term in terms})
-            console.show("\n" + "\n".join(fill(limit, 100) for limit in _limits(model) if limit))
+            _describe_model(find_model(name))
+
+
+def _list_all() -> None:
+    from agrosolar.models.catalogue import FORMS, MODELS
+
+    rows = [("model", "for", "origin"), ("auto", "any", _AUTO)]
+    for model in MODELS.values():
+        rows.append((model.name, _use(model), model.origin))
+    for form in FORMS:
+        use = "days" if form == "weather" else "any"
+        rows.append((form, use, "fitted to your measurements"))
+    console.table(rows)
 
 
 def _use(model: "Model") -> str:
-    return "refused" if model.refusal else "months" if model.not_for_days else "any"
+    if model.refusal:
+        return "refused"
+    return "months" if model.not_for_days else "any"
+
+
+def _describe_form(name: str, terms: tuple[str, ...]) -> None:
+    text = f"{name}: K is fitted to measurements, with the terms {', '.join(terms)}."
+    console.show(fill(text, _WIDTH))
+    _explain(set(terms))
+
+
+def _describe_model(model: "Model") -> None:
+    from agrosolar.models.model import formula
+
+    console.show(f"{model.name}: {model.origin}\n")
+    used: set[str] = set()
+    for label, terms in _formulas(model):
+        text = label + formula(terms)
+        console.show(fill(text, _WIDTH, initial_indent="  ", subsequent_indent="      "))
+        used.update(terms)
+    _explain(used)
+    console.show("")
+    for limit in _limits(model):
+        console.show(fill(limit, _WIDTH))
+
+
+def _formulas(model: "Model") -> list[tuple[str, "Terms"]]:
+    """Each of the model's formulas, after the words that say when it holds."""
+    found = []
+    for month, curve in enumerate(model.curves, 1):
+        label = f"month {month}: " if len(model.curves) > 1 else ""
+        found += [(label, terms) for terms in curve.tiers]
+    if model.line:
+        found += [("monthly means: ", terms) for terms in model.line.tiers]
+    return found
 
 
 def _explain(terms: set[str]) -> None:
@@ -71,18 +92,24 @@ def _explain(terms: set[str]) -> None:
     )
     for factor, meaning in GLOSSARY.items():
         if terms & {factor, f"{factor}*x"}:
-            console.show(f"{factor} is {meaning}.")
+            console.show(fill(f"{factor} is {meaning}.", _WIDTH, subsequent_indent="  "))
 
 
 def _limits(model: "Model") -> list[str]:
-    low, high = model.accepted_x
-    return [
-        f"The sun's geometry follows the {model.convention} convention.",
-        f"Fitted on {model.fitted_on}." * bool(model.fitted_on),
-        f"Refused: {model.refusal}" * bool(model.refusal),
-        f"For monthly means only: {model.not_for_days}." * bool(model.not_for_days),
-        f"Accepted for x from {low} to {high}." * (high < 1),
-        f"For latitudes below {model.below_latitude:g} degrees." * (model.below_latitude <= 90),
-        "Needs the elevation." * model.needs_elevation,
-        model.note,
-    ]
+    lowest_x, highest_x = model.accepted_x
+    limits = [f"The sun's geometry follows the {model.convention} convention."]
+    if model.fitted_on:
+        limits.append(f"Fitted on {model.fitted_on}.")
+    if model.refusal:
+        limits.append(f"Refused: {model.refusal}")
+    if model.not_for_days:
+        limits.append(f"For monthly means only: {model.not_for_days}.")
+    if highest_x < 1:
+        limits.append(f"Accepted for x from {lowest_x} to {highest_x}.")
+    if model.below_latitude <= 90:
+        limits.append(f"For latitudes below {model.below_latitude:g} degrees.")
+    if model.needs_elevation:
+        limits.append("Needs the elevation.")
+    if model.note:
+        limits.append(model.note)
+    return limits

@@ -6,6 +6,7 @@ delete ``__pycache__`` here.
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import wraps
 from typing import Any, TypeVar, cast
 
 import numba
@@ -43,6 +44,8 @@ class _QuickCache(FunctionCache):
 
 def kernel(function: Function) -> Function:
     """Compile on first use, without the GIL, and cache on disk where a folder is writable."""
+    if numba.config.DISABLE_JIT:
+        return _interpreted(function)
     compiled: Any = numba.njit(nogil=True, **_OPTIONS)(function)
     with suppress(RuntimeError):  # neither the install folder nor the user's cache can be written
         if numba.version_info.short <= _KNOWN_NUMBA:
@@ -53,10 +56,19 @@ def kernel(function: Function) -> Function:
 
 
 def helper(function: Function) -> Function:
-    """A function that only kernels call."""
-    options: dict[str, Any] = {
-        "forceinline": True,
-        "no_cpython_wrapper": True,
-        "no_cfunc_wrapper": True,
-    }
-    return cast(Function, numba.njit(**_OPTIONS, **options)(function))
+    """A function that only kernels call. It is inlined, and needs no wrapper for Python."""
+    decorate = numba.njit(
+        forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS
+    )
+    return cast(Function, decorate(function))
+
+
+def _interpreted(function: Function) -> Function:
+    """Under NUMBA_DISABLE_JIT=1, keep NumPy as silent on overflow and NaN as compiled code is."""
+
+    @wraps(function)
+    def silent(*arguments: Any, **keywords: Any) -> Any:
+        with np.errstate(all="ignore"):
+            return function(*arguments, **keywords)
+
+    return cast(Function, silent)

@@ -40,13 +40,18 @@ def penman_monteith(
     for i in range(radiation.size):
         mean = (tmax[i] + tmin[i]) / 2
         slope = 4098 * saturation(mean) / (mean + 237.3) ** 2
-        deficit = clip((saturation(tmax[i]) + saturation(tmin[i])) / 2 - vapour[i], 0.0, math.inf)
+        saturated = (saturation(tmax[i]) + saturation(tmin[i])) / 2
+        deficit = clip(saturated - vapour[i], 0.0, math.inf)
+
         clear = (0.75 + 2e-5 * elevation) * extraterrestrial[i]
-        cloud = 1.35 * (clip(radiation[i] / clear, 0.3, 1.0) if clear > 0 else 0.3) - 0.35
+        brightness = clip(radiation[i] / clear, 0.3, 1.0) if clear > 0 else 0.3
         emitted = 4.903e-9 * ((tmax[i] + 273.16) ** 4 + (tmin[i] + 273.16) ** 4) / 2
-        long_wave = emitted * (0.34 - 0.14 * math.sqrt(vapour[i])) * cloud
+        long_wave = emitted * (0.34 - 0.14 * math.sqrt(vapour[i])) * (1.35 * brightness - 0.35)
         net = 0.77 * radiation[i] - long_wave
+
         drying = psychrometric * 900 / (mean + 273) * wind[i] * deficit
         et0 = (0.408 * slope * net + drying) / (slope + psychrometric * (1 + 0.34 * wind[i]))
-        out[CLEAR_SKY, i], out[NET_LONG_WAVE, i], out[NET_RADIATION, i] = clear, long_wave, net
+        out[CLEAR_SKY, i] = clear
+        out[NET_LONG_WAVE, i] = long_wave
+        out[NET_RADIATION, i] = net
         out[ET0, i] = clip(et0, 0.0, math.inf)

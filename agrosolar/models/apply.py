@@ -1,5 +1,7 @@
 """Models applied to a station's record, and the best radiation for each of its days."""
 
+from math import isnan
+
 import numpy as np
 
 from agrosolar.errors import counted
@@ -7,10 +9,7 @@ from agrosolar.kernels import Floats, sun
 from agrosolar.models.model import Curve, Model
 from agrosolar.weather import flags, sky
 from agrosolar.weather.notes import NoteKind
-from agrosolar.weather.provenance import (
-    MEASURED,
-    RadiationSource,
-)
+from agrosolar.weather.provenance import MEASURED, RadiationSource, Sources
 from agrosolar.weather.record import DAILY, Record
 
 AIR = ("tmax", "tmin", "rain", "humidity")
@@ -33,7 +32,7 @@ def radiation(model: Model, record: Record) -> Floats:
     """The model's estimate for every row; NaN where its inputs are missing."""
     site = record.site
     model.check_use(daily=record.step == DAILY)
-    if fault := model.site_fault(site.latitude, site.elevation == site.elevation):
+    if fault := model.site_fault(site.latitude, has_elevation=not isnan(site.elevation)):
         raise record.error(fault)
     curves = model.curves if record.step == DAILY or not model.line else (model.line,)
     if len(curves) == 1:
@@ -68,38 +67,64 @@ def _run(model: Model, curve: Curve, record: Record) -> Floats:
 
 
 def estimate(record: Record, model: Model, fallback: Model) -> None:
-    """Complete the radiation: measured, else from sunshine, else from temperature."""
-    values, estimated = record.values, radiation(model, record)
+    """Complete the radiation: measured, else from sunshine, else by the fallback."""
+    complete(record, *estimates(record, model, fallback))
+
+
+def estimates(record: Record, model: Model, fallback: Model) -> tuple[Floats, Sources]:
+    """The best estimate for every row, measured or not, and what each rests on."""
+    estimated = radiation(model, record)
     first = RadiationSource.TEMPERATURE if model.from_temperature else RadiationSource.SUNSHINE
     source = np.full(estimated.size, first, np.int8)
-    lacking = np.isnan(estimated)
-    if lacking.any():
-        if (refused := lacking & ~np.isnan(record["sunshine"])).any() and model.accepted_x[0]:
-            record.note(
-                NoteKind.REMARK,
-                f"{model.name} holds for x from {model.accepted_x[0]} to {model.accepted_x[1]}, so "
-                f"it was not used for {counted(int(refused.sum()), 'month')}.",
-            )
-        derived = (
-            lacking & (record["derived"] >= 0) & (record["derived"] <= record.extraterrestrial)
-        )
-        estimated[derived] = record["derived"][derived]
-        source[derived] = (
-            RadiationSource.SUNSHINE if record.has("sunshine") else RadiationSource.FILLED
-        )
-        record.flags[derived & np.isnan(record["radiation"])] |= flags.RADIATION_DERIVED
-        rows = np.flatnonzero(lacking & ~derived)
-        estimated[rows], source[rows] = (
-            radiation(fallback, record.take(rows)),
-            RadiationSource.TEMPERATURE,
-        )
-        dark = np.isnan(estimated) & (record.extraterrestrial == 0)
-        estimated[dark], source[dark] = 0.0, RadiationSource.SUNSHINE  # the polar night has none
-        source[np.isnan(estimated)] = RadiationSource.MISSING
-    values["estimated"] = best = estimated
-    if "radiation" in values:
-        known = ~np.isnan(values["radiation"])
-        best = np.where(known, values["radiation"], estimated)
+    if np.isnan(estimated).any():
+        _note_refused_months(record, model, estimated)
+        _use_derived(record, estimated, source)
+        _use_fallback(record, fallback, estimated, source)
+    return estimated, source
+
+
+def complete(record: Record, estimated: Floats, source: Sources) -> None:
+    """Put the estimates into the record wherever it has no radiation."""
+    record.values["estimated"] = estimated
+    if "radiation" in record.values:
+        known = ~np.isnan(record["radiation"])
+        record.values["radiation"] = np.where(known, record["radiation"], estimated)
         np.copyto(source, record.sources.get("radiation", MEASURED), where=known)
-    values["radiation"] = best.copy()
+    else:
+        record.values["radiation"] = estimated.copy()
     record.sources["radiation"] = source
+
+
+def _note_refused_months(record: Record, model: Model, estimated: Floats) -> None:
+    lowest_x, highest_x = model.accepted_x
+    if lowest_x == 0:
+        return
+    refused = np.count_nonzero(np.isnan(estimated) & ~np.isnan(record["sunshine"]))
+    if refused:
+        record.note(
+            NoteKind.REMARK,
+            f"{model.name} holds for x from {lowest_x} to {highest_x}, "
+            f"so it was not used for {counted(int(refused), 'month')}.",
+        )
+
+
+def _use_derived(record: Record, estimated: Floats, source: Sources) -> None:
+    """Fill holes with the provider's own estimates."""
+    if "derived" not in record.values:
+        return
+    derived = record["derived"]
+    rows = np.isnan(estimated) & (derived >= 0) & (derived <= record.extraterrestrial)
+    estimated[rows] = derived[rows]
+    source[rows] = RadiationSource.SUNSHINE if record.has("sunshine") else RadiationSource.FILLED
+    record.flags[rows & np.isnan(record["radiation"])] |= flags.RADIATION_DERIVED
+
+
+def _use_fallback(record: Record, fallback: Model, estimated: Floats, source: Sources) -> None:
+    """Fill holes by a model that needs no sunshine. The polar night needs no data at all."""
+    rows = np.flatnonzero(np.isnan(estimated))
+    estimated[rows] = radiation(fallback, record.take(rows))
+    source[rows] = RadiationSource.TEMPERATURE
+    dark = np.isnan(estimated) & (record.extraterrestrial == 0)
+    estimated[dark] = 0.0
+    source[dark] = RadiationSource.SUNSHINE
+    source[np.isnan(estimated)] = RadiationSource.MISSING

@@ -33,6 +33,7 @@ def dew_point(vapour: Floats) -> Floats:
 
 
 def _assumed(record: Record, values: Floats, guess: Floats | float, text: str) -> Floats:
+    """The values with the guess in their holes, and a note that says so."""
     missing = np.isnan(values)
     if missing.any():
         when = "" if missing.all() else f" on {missing.sum():,} of {missing.size:,} {record.step}"
@@ -41,22 +42,26 @@ def _assumed(record: Record, values: Floats, guess: Floats | float, text: str) -
 
 
 def vapour_pressure(record: Record) -> Floats:
+    """In kPa: as observed, else that of air whose dew point is Tmin (equation 48)."""
     text = "vapour pressure from Tmin, for lack of humidity"
     return _assumed(record, observed_vapour(record), saturation(record["tmin"]), text)
 
 
 def wind_height(record: Record) -> float:
-    if record.has("wind") and isnan(record.site.wind_height):
-        record.note(
-            NoteKind.ASSUMED, "Assumed: wind measured at 2 m (--wind-height states another height)."
-        )
-    return 2.0 if isnan(record.site.wind_height) else record.site.wind_height
+    if not isnan(record.site.wind_height):
+        return record.site.wind_height
+    if record.has("wind"):
+        text = "Assumed: wind measured at 2 m (--wind-height states another height)."
+        record.note(NoteKind.ASSUMED, text)
+    return 2.0
 
 
 def wind_at_2m(record: Record) -> Floats:
-    """Equation 47."""
+    """In m/s, by the logarithmic profile over short grass (equation 47)."""
     height = wind_height(record)
-    wind = record["wind"] * (1 if height == 2 else 4.87 / log(67.8 * height - 5.42))
+    wind = record["wind"]
+    if height != 2:
+        wind = wind * (4.87 / log(67.8 * height - 5.42))
     return _assumed(record, wind, DEFAULT_WIND, f"wind of {DEFAULT_WIND:g} m/s")
 
 
@@ -74,8 +79,14 @@ def reference_et(record: Record) -> Floats:
     if record.step != DAILY:
         record.note(NoteKind.ASSUMED, "Assumed: no soil heat flux in the ET0 of monthly means.")
     out = np.empty((4, record.days.size))
-    inputs = (record["radiation"], record.extraterrestrial, record["tmax"], record["tmin"])
-    radiation, top, tmax, tmin = map(frozen, inputs)
-    vapour, wind = frozen(vapour_pressure(record)), frozen(wind_at_2m(record))
-    air.penman_monteith(out, radiation, top, tmax, tmin, vapour, wind, float(elevation(record)))
+    air.penman_monteith(
+        out,
+        radiation=frozen(record["radiation"]),
+        extraterrestrial=frozen(record.extraterrestrial),
+        tmax=frozen(record["tmax"]),
+        tmin=frozen(record["tmin"]),
+        vapour=frozen(vapour_pressure(record)),
+        wind=frozen(wind_at_2m(record)),
+        elevation=float(elevation(record)),
+    )
     return out[air.ET0]

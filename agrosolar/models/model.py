@@ -44,8 +44,13 @@ def polynomial(*coefficients: float) -> dict[str, float]:
 
 
 def formula(terms: Terms) -> str:
-    parts = (f"{c:+.5g} {term.replace('*', ' ')}".removesuffix(" 1") for term, c in terms.items())
-    return "K = " + " ".join(f"{part[0]} {part[1:]}" for part in parts).removeprefix("+ ")
+    """``K = 0.25 + 0.5 x``."""
+    parts = []
+    for term, coefficient in terms.items():
+        sign = "-" if coefficient < 0 else "+"
+        name = "" if term == "1" else " " + term.replace("*", " ")
+        parts.append(f"{sign} {abs(coefficient):.5g}{name}")
+    return "K = " + " ".join(parts).removeprefix("+ ")
 
 
 @dataclass(frozen=True)
@@ -138,22 +143,28 @@ class Model:
 
 def own_model(coefficients: Sequence[float] | str) -> Model:
     """The user's own polynomial in x."""
-    try:
-        parts = coefficients.split(",") if isinstance(coefficients, str) else coefficients
-        numbers = [float(part) for part in parts]
-    except (TypeError, ValueError):
-        numbers = []
+    numbers = _numbers_in(coefficients)
     if not 2 <= len(numbers) <= 4 or not all(map(isfinite, numbers)):
         raise UsageError(
-            f"The coefficients are {coefficients!r}. Give two to four numbers A,B[,C[,D]] for "
-            "K = A + B x + C x^2 + D x^3, such as 0.25,0.5."
+            f"The coefficients are {coefficients!r}. "
+            "Give two to four numbers A,B[,C[,D]] for K = A + B x + C x^2 + D x^3, "
+            "such as 0.25,0.5."
         )
     clearness = np.polyval(numbers[::-1], np.linspace(0, 1, 21))
-    note = ""
+    caution = ""
     if clearness.min() < 0 or clearness.max() > 1:
-        note = (
+        caution = (
             f"Your coefficients give K from {clearness.min():.2f} to {clearness.max():.2f}; "
             "radiation is held between 0 and H0."
         )
     name = "coefficients " + ",".join(f"{number:g}" for number in numbers)
-    return Model(name, "the user", (Curve((polynomial(*numbers),)),), caution=note)
+    return Model(name, "the user", (Curve((polynomial(*numbers),)),), caution=caution)
+
+
+def _numbers_in(coefficients: Sequence[float] | str) -> list[float]:
+    """None at all if one of them is no number."""
+    parts = coefficients.split(",") if isinstance(coefficients, str) else coefficients
+    try:
+        return [float(part) for part in parts]
+    except (TypeError, ValueError):
+        return []
