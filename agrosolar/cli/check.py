@@ -1,12 +1,17 @@
+"""The command ``check``."""
+
 from dataclasses import replace
+from math import isnan
 from typing import TYPE_CHECKING
 
 from agrosolar.cli import console
 from agrosolar.cli.reading import Inputs, reads
+from agrosolar.errors import some
 from agrosolar.options import Reading
 
 if TYPE_CHECKING:
-    from agrosolar.weather.record import Origin
+    from agrosolar.jobs.check import Finding, Inspection
+    from agrosolar.weather.record import Origin, Site
 
 
 @reads
@@ -14,52 +19,63 @@ def check(reading: Reading, inputs: Inputs) -> None:
     """Report what is read as what, the coverage, the gaps and the faults. Writes nothing."""
     from agrosolar.jobs import check as job
 
+    reading = replace(reading, skip_bad=True)
     with console.progress() as progress:
-        origins, results, run = job.check(
-            inputs, replace(reading, skip_bad=True), progress=progress
-        )
+        origins, inspections, run = job.check(inputs, reading, progress=progress)
     _show_origins(origins)
-    for site, found in results:
-        place = {
-            "latitude": site.latitude,
-            "longitude": site.longitude,
-            "elevation": site.elevation,
-        }
-        known = [site.name] * bool(site.name) + [
-            f"{name} {v:g}" for name, v in place.items() if v == v
-        ]
-        console.show(f"\nStation {site.station}: {', '.join(known) or 'no coordinates'}")
-        for kind in ("coverage", "fault"):
-            rows = [(f.subject, f"{f.rows:,}", f.detail) for f in found if f.kind == kind]
-            console.show(
-                "  Coverage"
-                if kind == "coverage"
-                else "  Faults"
-                if rows
-                else "  No day was flagged."
-            )
-            console.table(rows, [1], "    ")
+    for inspection in inspections:
+        _show_station(inspection)
     console.finish(run)
 
 
 def _show_origins(origins: "list[Origin]") -> None:
     """Files that are read alike are shown together."""
-    from agrosolar.errors import some
-    from agrosolar.weather.variables import VARIABLES
-
-    alike: dict[tuple, list[str]] = {}
+    labels_of: dict[tuple[str, tuple[tuple[str, str, str], ...], str], list[str]] = {}
     for origin in origins:
-        units = {
-            name: f"{next(iter(v.units))}, assumed" for name, v in VARIABLES.items()
-        } | origin.units
-        rows = tuple(
-            (role, f'"{heading}"', units.get(role, "")) for role, heading in origin.headings.items()
-        )
-        alike.setdefault((origin.description, rows, some(origin.unread, 20)), []).append(
-            origin.label
-        )
-    for (description, rows, unread), labels in alike.items():
+        way = (origin.description, _columns(origin), some(origin.unread, 20))
+        labels_of.setdefault(way, []).append(origin.label)
+    for (description, columns, unread), labels in labels_of.items():
         console.show(f"{some(labels, 3)}: {description}")
-        console.table(rows, indent="  ")
+        console.table(columns, indent="  ")
         if unread:
             console.show(f"  Not read: {unread}")
+
+
+def _columns(origin: "Origin") -> tuple[tuple[str, str, str], ...]:
+    """The role, heading and unit of each column that was read."""
+    from agrosolar.weather.variables import VARIABLES
+
+    columns = []
+    for role, heading in origin.headings.items():
+        if role in origin.units:
+            unit = origin.units[role]
+        elif role in VARIABLES:
+            unit = f"{next(iter(VARIABLES[role].units))}, assumed"
+        else:
+            unit = ""
+        columns.append((role, f'"{heading}"', unit))
+    return tuple(columns)
+
+
+def _show_station(inspection: "Inspection") -> None:
+    site, findings = inspection
+    console.show(f"\nStation {site.station}: {_describe(site)}")
+    console.show("  Coverage")
+    _show_findings([finding for finding in findings if finding.kind == "coverage"])
+    faults = [finding for finding in findings if finding.kind == "fault"]
+    console.show("  Faults" if faults else "  No day was flagged.")
+    _show_findings(faults)
+
+
+def _describe(site: "Site") -> str:
+    known = [site.name] if site.name else []
+    for name in ("latitude", "longitude", "elevation"):
+        value = getattr(site, name)
+        if not isnan(value):
+            known.append(f"{name} {value:g}")
+    return ", ".join(known) or "no coordinates"
+
+
+def _show_findings(findings: "list[Finding]") -> None:
+    rows = [(finding.subject, f"{finding.rows:,}", finding.detail) for finding in findings]
+    console.table(rows, right=[1], indent="    ")

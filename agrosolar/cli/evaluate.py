@@ -1,3 +1,5 @@
+"""The command ``evaluate``."""
+
 from itertools import groupby
 from pathlib import Path
 from typing import Annotated, Any
@@ -8,8 +10,18 @@ from agrosolar.cli import console
 from agrosolar.cli.reading import CalibrationFile, Inputs, MaxDistance, MaxHeight, Method, reads
 from agrosolar.options import MAX_DISTANCE_KM, MAX_HEIGHT_M, Reading, Scoring
 
-_SHOWN = {"rmse": ".3f", "mbe": "+.3f", "mae": ".3f", "mpe": "+.1f", "r2": ".3f", "nse": ".3f"}
-_SHOWN |= {"t_stone": ".2f", "p_stone": ".3f", "t_pooled": "+.2f", "p_pooled": ".3f"}
+_SHOWN = {
+    "rmse": ".3f",
+    "mbe": "+.3f",
+    "mae": ".3f",
+    "mpe": "+.1f",
+    "r2": ".3f",
+    "nse": ".3f",
+    "t_stone": ".2f",
+    "p_stone": ".3f",
+    "t_pooled": "+.2f",
+    "p_pooled": ".3f",
+}
 _LONG = 150  # rows, past which only each period's best models are printed
 
 

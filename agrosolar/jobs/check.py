@@ -8,6 +8,7 @@ from agrosolar.calibration import fit, sample
 from agrosolar.errors import InputError, counted
 from agrosolar.jobs import pipeline, runs
 from agrosolar.jobs.outcomes import Outcome, Run
+from agrosolar.kernels import Ints
 from agrosolar.options import Inputs, Reading
 from agrosolar.readers.archive import Archive, Progress
 from agrosolar.weather import flags
@@ -44,35 +45,52 @@ def _inspect(record: Record) -> tuple[Outcome, Inspection]:
     """A fault that stops the station is the outcome's reason; the coverage is reported anyway."""
     reason = ""
     try:
-        pipeline.checked(record)
-        if computed := fit.computed_from_sunshine(sample.with_sunshine(record)):
-            record.note(NoteKind.DOUBT, computed)
+        _check(record)
     except InputError as error:
         reason = str(error)
     outcome = Outcome.of_record(record)
     outcome.reason = reason
-    findings = [_coverage(record, name) for name in VARIABLES if record.has(name)]
-    for flag, count in outcome.flags.items():
-        examples = record.dates(record.flags & flag > 0, 3)
-        findings.append(Finding(record.site.station, "fault", flags.WORDS[flag], count, examples))
-    return outcome, Inspection(record.site, findings)
+    coverage = [_coverage(record, name) for name in VARIABLES if record.has(name)]
+    faults = [_fault(record, flag, count) for flag, count in outcome.flags.items()]
+    return outcome, Inspection(record.site, coverage + faults)
+
+
+def _check(record: Record) -> None:
+    pipeline.checked(record)
+    doubt = fit.computed_from_sunshine(sample.with_sunshine(record))
+    if doubt:
+        record.note(NoteKind.DOUBT, doubt)
+
+
+def _fault(record: Record, flag: flags.Flag, count: int) -> Finding:
+    examples = record.dates((record.flags & flag) > 0, limit=3)
+    return Finding(record.site.station, "fault", flags.WORDS[flag], count, examples)
 
 
 def _coverage(record: Record, name: str) -> Finding:
-    values = record[name]
-    rows = np.flatnonzero(~np.isnan(values))
-    number = (
-        record.days if record.step == DAILY else record.calendar.year * 12 + record.calendar.month
-    )
-    gaps = np.diff(number[rows]) - 1
+    """The period, the range and the gaps of one variable."""
+    rows = np.flatnonzero(~np.isnan(record[name]))
+    values = record[name][rows]
+    steps = _step_numbers(record)[rows]
+    complete = rows.size / (steps[-1] - steps[0] + 1)
+    unit = next(iter(VARIABLES[name].units))
     detail = (
-        f"{record.date(rows[0])} to {record.date(rows[-1])}, "
-        f"{rows.size / (number[rows[-1]] - number[rows[0]] + 1):.1%} complete, "
-        f"{values[rows].min():.4g} to {values[rows].max():.4g} {next(iter(VARIABLES[name].units))}"
+        f"{record.date(rows[0])} to {record.date(rows[-1])}, {complete:.1%} complete, "
+        f"{values.min():.4g} to {values.max():.4g} {unit}"
     )
+    gaps = np.diff(steps) - 1
     if gaps.any():
         longest = int(gaps.argmax())
         length = counted(int(gaps[longest]), "day" if record.step == DAILY else "month")
-        detail += f"; gaps: {np.count_nonzero(gaps):,}, the longest {length}"
-        detail += f" after {record.date(rows[longest])}"
+        detail += (
+            f"; gaps: {np.count_nonzero(gaps):,}, "
+            f"the longest {length} after {record.date(rows[longest])}"
+        )
     return Finding(record.site.station, "coverage", name, rows.size, detail)
+
+
+def _step_numbers(record: Record) -> Ints:
+    """Numbers that rise by one from each day, or each month, to the next."""
+    if record.step == DAILY:
+        return record.days
+    return record.calendar.year * 12 + record.calendar.month

@@ -31,7 +31,7 @@ def evaluate(
 
     page = None
     if report:
-        from agrosolar.report.page import Page  # Matplotlib is slow to import
+        from agrosolar.report.evaluation_page import Page  # Matplotlib is slow to import
 
         page = Page()
     run = Run()

@@ -1,7 +1,5 @@
 """The report's plots. They hold no text of the user's, so any font will do."""
 
-import io
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -9,23 +7,11 @@ from matplotlib.figure import Figure
 from agrosolar.calibration.evaluation import Evaluation
 from agrosolar.kernels import Floats
 from agrosolar.models import apply
+from agrosolar.report import drawing
 
 COLOURS = ("#d55e00", "#0072b2", "#009e73", "#cc79a7")  # told apart by the colour-blind too
 _UNIT = "MJ/m²/day"
 _BINS = np.linspace(0, 1, 21)
-
-
-def _png(figure: Figure) -> bytes:
-    out = io.BytesIO()
-    figure.savefig(out, format="png", dpi=100)
-    return out.getvalue()
-
-
-def _frame(axes: Axes, title: str, x: str, y: str) -> None:
-    axes.set(xlabel=x, ylabel=y)
-    axes.set_title(title, loc="left", fontweight="bold", fontsize=11)
-    axes.spines[["top", "right"]].set_visible(False)
-    axes.grid(alpha=0.25)
 
 
 def _cloud(axes: Axes, x: Floats, y: Floats) -> None:
@@ -64,7 +50,9 @@ def clearness(axes: Axes, evaluation: Evaluation, names: list[str]) -> None:
         )
     axes.set(xlim=(-0.02, 1.02), ylim=(0, 0.9))
     axes.legend(frameon=False, loc="upper left")
-    _frame(axes, "Clearness against sunshine", "x = sunshine / day length", "K = radiation / H0")
+    drawing.frame(
+        axes, "Clearness against sunshine", "x = sunshine / day length", "K = radiation / H0"
+    )
 
 
 def station(evaluation: Evaluation, names: list[str]) -> bytes:
@@ -75,7 +63,7 @@ def station(evaluation: Evaluation, names: list[str]) -> bytes:
     clearness(curves, evaluation, names)
     _cloud(pairs, measured, evaluation.entries[names[0]].estimates)
     pairs.plot([0, measured.max()], [0, measured.max()], color=COLOURS[0], linewidth=1)
-    _frame(
+    drawing.frame(
         pairs,
         f"Estimated against measured: {names[0]}",
         f"measured, {_UNIT}",
@@ -89,8 +77,8 @@ def station(evaluation: Evaluation, names: list[str]) -> bytes:
             axes.plot(*_means(group, error), ".--", color=colour, linewidth=1, markersize=3)
         axes.axhline(0, color="black", linewidth=0.6)
         axes.locator_params(axis="x", integer=True, nbins=12 if by == "month" else 8)
-        _frame(axes, f"RMSE (solid) and bias (dashed) by {by}", by, _UNIT)
-    return _png(figure)
+        drawing.frame(axes, f"RMSE (solid) and bias (dashed) by {by}", by, _UNIT)
+    return drawing.png(figure)
 
 
 def overview(errors: dict[str, list[float]]) -> bytes:
@@ -102,5 +90,5 @@ def overview(errors: dict[str, list[float]]) -> bytes:
         axes.plot(np.mean(values), row, "|", color=COLOURS[0], markersize=16, markeredgewidth=3)
     axes.set_yticks(range(len(errors)), list(errors))
     axes.set(xlim=(0, None), ylim=(len(errors) - 0.5, -0.5))
-    _frame(axes, "RMSE at each station, and its mean", _UNIT, "")
-    return _png(figure)
+    drawing.frame(axes, "RMSE at each station, and its mean", _UNIT, "")
+    return drawing.png(figure)

@@ -1,14 +1,14 @@
 """The HTML page. It has no script and loads nothing; all text passes through ``escape``."""
 
-from base64 import b64encode
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from html import escape
 from statistics import mean
 from typing import Any
 
 from agrosolar.calibration.evaluation import Evaluation
 from agrosolar.models.model import GLOSSARY, formula
-from agrosolar.report import plots
+from agrosolar.report import evaluation_plots as plots
+from agrosolar.report import markup
 from agrosolar.version import VERSION
 
 DETAILED_STATIONS = 30  # further ones appear in the overview only, to keep the page small
@@ -31,38 +31,6 @@ _READING = (
     "A fitted form is scored on data left out of its fit. K is radiation over H0, that above the "
     "atmosphere; x is sunshine over day length."
 )
-
-
-class Link(str):
-    """HTML that we made, which is not escaped again."""
-
-
-def _table(
-    heading: Sequence[str], rows: Iterable[Sequence[str]], numbers: Iterable[int] = ()
-) -> str:
-    right = set(numbers)
-
-    def line(tag: str, cells: Sequence[str]) -> str:
-        texts = (cell if isinstance(cell, Link) else escape(cell) for cell in cells)
-        return (
-            "<tr>"
-            + "".join(
-                f"<{tag}{' class=number' * (i in right)}>{t}</{tag}>" for i, t in enumerate(texts)
-            )
-            + "</tr>\n"
-        )
-
-    return (
-        f"<div><table>{line('th', heading)}{''.join(line('td', row) for row in rows)}</table></div>"
-    )
-
-
-def _image(png: bytes, description: str) -> str:
-    return f'<img alt="{description}" src="data:image/png;base64,{b64encode(png).decode()}">'
-
-
-def _notes(notes: Iterable[str]) -> str:
-    return "".join(f"<p class=note>{escape(note)}</p>" for note in dict.fromkeys(notes))
 
 
 class Page:
@@ -88,8 +56,8 @@ class Page:
             f"<title>Radiation models against measurements</title>"
             f"<style>{_STYLE}</style></head><body>"
             f"<h1>Radiation models against measurements</h1><p>{_READING}</p>"
-            f"{_notes(f'Not scored: {reason}' for reason in failures[:50])}"
-            f"{_notes(notes[:50]) if several else ''}"
+            f"{markup.notes(f'Not scored: {reason}' for reason in failures[:50])}"
+            f"{markup.notes(notes[:50]) if several else ''}"
             f"{self._overview() if several else ''}{sections}"
             f"<p>Made by agrosolar {VERSION}.</p></body></html>\n"
         )
@@ -103,7 +71,7 @@ class Page:
                 errors.setdefault(model, []).append(rmse)
             best, name = ranking[0], ranking[0]["station"]
             link = (
-                Link(f'<a href="#s{number}">{escape(name)}</a>')
+                markup.Html(f'<a href="#s{number}">{escape(name)}</a>')
                 if number < DETAILED_STATIONS
                 else name
             )
@@ -117,8 +85,10 @@ class Page:
         )
         return (
             f"<h2>Overview of {len(rows):,} stations</h2>"
-            + _image(plots.overview({model: errors[model] for model in shown}), "RMSE by model")
-            + _table(
+            + markup.image(
+                plots.overview({model: errors[model] for model in shown}), "RMSE by model"
+            )
+            + markup.table(
                 ("station", "best model", "n", "its rmse", "global", "fao56"), rows, range(2, 6)
             )
             + cut * (len(rows) > DETAILED_STATIONS)
@@ -155,14 +125,16 @@ def _section(evaluation: Evaluation, ranking: list[dict[str, Any]]) -> str:
         f"<summary><h2>{escape(f'{rows.site.station} {rows.site.name}')}</h2></summary>"
         f"<h3>{rows.days.size:,} {rows.step}, {rows.date(0)} to {rows.date(-1)}, at latitude "
         f"{rows.site.latitude:g}</h3>"
-        + _notes(note.text for note in rows.notes)
-        + _image(
+        + markup.notes(note.text for note in rows.notes)
+        + markup.image(
             plots.station(evaluation, list(dict.fromkeys(plotted))[: 3 + ("calibration" in names)]),
             "Curves and errors",
         )
         + "<h3>Ranking</h3><div class=ranking>"
-        + _table(("rank", "model", *_SCORES, "scored on"), scores, (0, *range(2, 2 + len(_SCORES))))
+        + markup.table(
+            ("rank", "model", *_SCORES, "scored on"), scores, (0, *range(2, 2 + len(_SCORES)))
+        )
         + "</div><h3>Coefficients</h3>"
-        + _table(("model", "formula", "origin"), formulas)
+        + markup.table(("model", "formula", "origin"), formulas)
         + f"<p>{escape(glossary)}</p>"
     )
