@@ -6,11 +6,11 @@ from math import isnan
 
 import numpy as np
 
-from agrosolar.errors import counted
 from agrosolar.kernels import Floats
 from agrosolar.readers.files import limits
+from agrosolar.readers.stations import merging
 from agrosolar.readers.stations.blocks import KEPT
-from agrosolar.weather import flags, sky
+from agrosolar.weather import sky
 from agrosolar.weather.notes import Note, NoteKind
 from agrosolar.weather.provenance import (
     MEASURED,
@@ -18,10 +18,8 @@ from agrosolar.weather.provenance import (
     missing_source,
 )
 from agrosolar.weather.record import DAILY, LINES, MONTHLY, Origin, Record, Site, Text
-from agrosolar.weather.variables import SITE_VARIABLES, VARIABLES
+from agrosolar.weather.variables import SITE_VARIABLES
 
-_AGREE = 0.051  # two roundings of one value differ by no more
-_RANKED = "were taken from the provider's checked series"
 _ONE_PLACE = 0.5  # degrees that a station may have moved
 
 
@@ -47,7 +45,7 @@ def assemble(
     record.site = given.completed_by(_site_in_columns(record, words)).completed_by(described)
     _check_site(record, given)
     if (record.days[1:] == record.days[:-1]).any():
-        record = _merged(record)
+        record = merging.merged(record)
     if record.days[-1] - record.days[0] > limits.SPAN_YEARS * 365.25:
         raise record.error(
             f"the dates run from {record.date(0)} to {record.date(-1)}, over {limits.SPAN_YEARS} "
@@ -139,69 +137,6 @@ def _check_site(record: Record, given: Site) -> None:
             )
     if record.site.longitude > 180:
         record.site = replace(record.site, longitude=record.site.longitude - 360)
-
-
-def _merged(record: Record) -> Record:
-    """One row for each date. Values that disagree are set aside, unless one file ranks higher."""
-    new = np.diff(record.days, prepend=record.days[0] - 1) > 0
-    starts, group = np.flatnonzero(new), np.cumsum(new) - 1
-    numbers = (record.places // LINES).astype(np.int64)
-    ranks = np.zeros(numbers.max() + 1)
-    ranks[list(record.origins)] = [origin.rank for origin in record.origins.values()]
-    merged = record.take(starts)
-    merged.flags = np.bitwise_or.reduceat(record.flags, starts)
-    repeated = np.zeros(starts.size, bool)
-    meant = np.isin(numbers, [n for n, origin in record.origins.items() if origin.split_days])
-    repeated[group[1:][~new[1:] & ~meant[1:] & (numbers[1:] == numbers[:-1])]] = True
-    merged.flags[repeated] |= flags.DATE_REPEATED
-    for name in ("radiation", "diffuse"):  # an estimate of ours does not contradict a measurement
-        if (source := record.values.get(f"{name}_source")) is not None and name in record.values:
-            measured = ~(source > MEASURED) & ~np.isnan(record[name])
-            record[name][~measured & np.logical_or.reduceat(measured, starts)[group]] = np.nan
-            source[measured] = MEASURED
-    shared, disputed, clashing = np.zeros((3, starts.size), bool)
-    for name, values in record.values.items():
-        variable = {"sunshine_share": "sunshine", "derived": "radiation"}.get(name, name)
-        merged.values[name] = low = np.fmin.reduceat(values, starts)
-        if variable not in VARIABLES:
-            continue
-        shared |= np.add.reduceat(~np.isnan(values), starts) > 1
-        clash = np.fmax.reduceat(values, starts) - low > _AGREE
-        if clash.any():
-            merged.flags[clash] |= flags.CONFLICT[variable]
-            disputed |= clash
-            rank = np.where(np.isnan(values), -np.inf, ranks[numbers])
-            best = np.where(rank == np.maximum.reduceat(rank, starts)[group], values, np.nan)
-            low[:] = np.fmin.reduceat(best, starts)
-            clash = np.fmax.reduceat(best, starts) - low > _AGREE
-            low[clash], clashing = np.nan, clashing | clash
-    _refuse_mixtures(record, merged, repeated, shared, clashing)
-    for rows, outcome in ((clashing, "were set aside"), (disputed & ~clashing, _RANKED)):
-        if rows.any():
-            merged.note(
-                NoteKind.DOUBT, f"Values that disagree on {merged.dates(rows, 3)} {outcome}."
-            )
-    return merged
-
-
-def _refuse_mixtures(
-    record: Record, merged: Record, repeated: np.ndarray, shared: np.ndarray, clashing: np.ndarray
-) -> None:
-    mostly = clashing.sum() > shared.sum() / 2 and clashing.sum() > clashing.size / 4
-    per_file = record.days.size / len(record.origins) / merged.days.size
-    if repeated.mean() > 0.9 and repeated.size > 1 and (mostly or per_file >= 4):
-        raise merged.error(
-            f"dates repeat, with {per_file:.0f} rows each. Sub-daily rows must be added up by day "
-            "first. If these are several stations, name their column with --column "
-            "station=HEADING.",
-            int(repeated.argmax()),
-        )
-    if mostly and clashing.sum() >= 20 and not repeated.any():
-        raise merged.error(
-            f"the files disagree on {counted(int(clashing.sum()), 'date')} of the {shared.sum():,} "
-            "that they share, so they are not one station. Convert them one by one, or give "
-            "--stations a table in which each station is a file's name."
-        )
 
 
 def _doubt_wind(record: Record) -> None:
