@@ -1,16 +1,17 @@
 """The reading options, checked before any file is opened."""
 
 import re
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from math import inf
-from typing import Any
 
 import numpy as np
 
 from agrosolar.errors import UsageError, unknown
 from agrosolar.options import Reading
-from agrosolar.readers.columns.headings import ROLES
 from agrosolar.readers.columns.numbers import read_number
+from agrosolar.readers.columns.roles import ROLES
 from agrosolar.readers.files import encoding
 from agrosolar.weather.variables import NUMERIC, find_unit
 
@@ -20,12 +21,11 @@ _ALIASES |= {"lat": "latitude", "lon": "longitude"}
 
 def checked(options: Reading) -> Reading:
     """A column such as ``sunshine_h`` may stand for its variable, and text for an angle."""
-    columns, units = (
-        {_ALIASES.get(name.lower(), name.lower()): str(value) for name, value in given.items()}
-        for given in (options.columns, options.units)
-    )
-    for role in columns.keys() - ROLES:
-        raise unknown("variable", role, ROLES)
+    columns = _by_role(options.columns)
+    for role in columns:
+        if role not in ROLES:
+            raise unknown("variable", role, ROLES)
+    units = _by_role(options.units)
     for role, unit in units.items():
         if role not in NUMERIC:
             raise unknown("variable", role, NUMERIC)
@@ -40,30 +40,48 @@ def checked(options: Reading) -> Reading:
     first, last = period(options)
     if first > last:
         raise UsageError("--start is after --end.")
-    changes: dict[str, Any] = {"columns": columns, "units": units}
-    changes["station"] = None if options.station is None else str(options.station)
-    for role in ("latitude", "longitude"):
-        if (value := getattr(options, role)) is not None:
-            try:
-                changes[role] = read_number(str(value), role, ".")
-            except ValueError:
-                example = "-33.9 or 33:54" + ("S" if role == "latitude" else "W")
-                raise UsageError(f'Cannot read "{value}" as a {role}, such as {example}.') from None
-    return replace(options, **changes)
+    return replace(
+        options,
+        columns=columns,
+        units=units,
+        station=None if options.station is None else str(options.station),
+        latitude=_angle(options.latitude, "latitude"),
+        longitude=_angle(options.longitude, "longitude"),
+    )
+
+
+def _by_role(given: Mapping[str, str]) -> dict[str, str]:
+    return {_ALIASES.get(name.lower(), name.lower()): str(value) for name, value in given.items()}
+
+
+def _angle(given: float | str | None, role: str) -> float | None:
+    if given is None:
+        return None
+    try:
+        return read_number(str(given), role, ".")
+    except ValueError:
+        example = "-33.9 or 33:54S" if role == "latitude" else "-33.9 or 33:54W"
+        raise UsageError(f'Cannot read "{given}" as a {role}, such as {example}.') from None
 
 
 def period(options: Reading) -> tuple[float, float]:
     """The first and the last day asked for. A year or a month counts whole."""
-    first = -inf if options.start is None else _day(options.start, "--start", 0)
-    return first, inf if options.end is None else _day(options.end, "--end", 1) - 1
+    first, last = -inf, inf
+    if options.start is not None:
+        first = _first_day(_span(options.start, "--start"))
+    if options.end is not None:
+        last = _first_day(_span(options.end, "--end") + 1) - 1
+    return first, last
 
 
-def _day(given: object, option: str, later: int) -> float:
+def _span(given: object, option: str) -> np.datetime64:
+    """A year, a month or a day."""
     text = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", str(given)[:10])
-    try:
-        start = np.datetime64(text if re.fullmatch(r"\d{4}(-\d\d){0,2}", text) else "?")
-    except ValueError:
-        raise UsageError(
-            f'Cannot read {option} "{given}". Write it like 1990, 1990-04 or 1990-04-15.'
-        ) from None
-    return float((start + later).astype("M8[D]").astype(int))
+    if re.fullmatch(r"\d{4}(-\d\d){0,2}", text):
+        with suppress(ValueError):
+            return np.datetime64(text)
+    raise UsageError(f'Cannot read {option} "{given}". Write it like 1990, 1990-04 or 1990-04-15.')
+
+
+def _first_day(span: np.datetime64) -> float:
+    return float(span.astype("M8[D]").astype(int))

@@ -11,89 +11,109 @@ from agrosolar.readers.columns.headings import MONTH_NUMBERS, fold
 Parts = tuple[int, int, int]  # year, month, day; month 0 makes the day a day of the year
 Readings = dict[str, Parts]  # by order, such as "dmy"; "" if the text leaves no doubt
 _EPOCH = date(1970, 1, 1).toordinal()
+_SPREADSHEET_EPOCH = date(1899, 12, 30)
 _TIME = re.compile(r"[t\s,]+\d{1,2}:\d\d.*$")
 _SKIPPED = re.compile(r"(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?|st|nd|rd|th|of|de|z")
 _ORDERS = {"dmy": "%d/%m/%Y", "mdy": "%m/%d/%Y", "ymd": "%Y/%m/%d"}
 
 
 def _readings(text: str) -> Readings:
+    """Each way in which the text can be a date."""
     text = _TIME.sub("", fold(text).strip().lstrip("'"))
     bare = re.fullmatch(r"(\d+)(\.\d*)?", text)
-    if bare and not (len(bare[1]) == 4 and bare[2]):
-        return _bare(bare[1])
-    words = [w for w in re.findall(r"\d+|[a-z]+", text) if not _SKIPPED.fullmatch(w)]
-    named = [w for w in words if not w.isdigit()]
-    if len(words) not in (2, 3) or len(named) > 1 or any(len(w) > 10 for w in words):
+    if bare and not (len(bare[1]) == 4 and bare[2]):  # 2020.06 is a year and a month
+        return _of_digits(bare[1])
+    words = [word for word in re.findall(r"\d+|[a-z]+", text) if not _SKIPPED.fullmatch(word)]
+    names = [word for word in words if not word.isdigit()]
+    if len(names) > 1 or any(len(word) > 10 for word in words):
         return {}
-    if named and named[0] not in MONTH_NUMBERS:
+    if names and names[0] not in MONTH_NUMBERS:
         return {}
-    numbers = [MONTH_NUMBERS.get(w) or int(w) for w in words]
-    long = [i for i, w in enumerate(words) if w.isdigit() and len(w) == 4]
     if len(words) == 2:
-        if long == [0] and len(words[1]) == 3 and not named:
-            return {"": (numbers[0], 0, numbers[1])}
-        month = numbers[1 - long[0]] if len(long) == 1 else 0
-        return {"": (numbers[long[0]], month, 1)} if month else {}
-    fitting = [
-        order
-        for order in _ORDERS
-        if long in ([], [order.index("y")]) and (not named or words[order.index("m")] == named[0])
-    ]
-    if re.fullmatch(r"\d+\. ?\d+\. ?\d+\.?", text) and long != [0]:
-        fitting = [order for order in fitting if order != "mdy" or numbers[1] > 12]
-    found = {
-        o: (numbers[o.index("y")], numbers[o.index("m")], numbers[o.index("d")]) for o in fitting
-    }
-    found = {order: parts for order, parts in found.items() if parts[1]}
-    return (
-        {"": found[fitting[0]]} if len(fitting) == 1 and found and (named or long == [0]) else found
-    )
+        return _of_two_words(words)
+    if len(words) == 3:
+        dotted = re.fullmatch(r"\d+\. ?\d+\. ?\d+\.?", text) is not None
+        return _of_three_words(words, dotted)
+    return {}
 
 
-def _bare(digits: str) -> Readings:
-    number = int(digits[:14])
+def _number(word: str) -> int:
+    return MONTH_NUMBERS.get(word) or int(word)
+
+
+def _is_year(word: str) -> bool:
+    return word.isdigit() and len(word) == 4
+
+
+def _of_two_words(words: list[str]) -> Readings:
+    """A year and a month either way round, or a year and a day of the year."""
+    first, second = words
+    if _is_year(first) == _is_year(second):
+        return {}
+    if _is_year(first) and second.isdigit() and len(second) == 3:
+        return {"": (int(first), 0, int(second))}
+    year, month = (first, second) if _is_year(first) else (second, first)
+    return {"": (int(year), _number(month), 1)} if _number(month) else {}
+
+
+def _of_three_words(words: list[str], dotted: bool) -> Readings:
+    found = {}
+    for order in _ORDERS:
+        year, month, day = (words[order.index(letter)] for letter in "ymd")
+        if not (year + day).isdigit() or _is_year(month) or _is_year(day):
+            continue
+        if order == "mdy" and dotted and int(day) <= 12:  # with dots, the day comes first
+            continue
+        if _number(month):
+            found[order] = (int(year), _number(month), int(day))
+    beyond_doubt = _is_year(words[0]) or not "".join(words).isdigit()
+    if len(found) == 1 and beyond_doubt:
+        return {"": found.popitem()[1]}
+    return found
+
+
+def _of_digits(digits: str) -> Readings:
+    """A date with no separators, or a spreadsheet's day number."""
     if len(digits) in (8, 10, 12, 14):
         month = int(digits[4:6])
         return {"": (int(digits[:4]), month, int(digits[6:8]))} if month else {}
     if len(digits) == 7:
-        return {"": (number // 1000, 0, number % 1000)}
-    if len(digits) == 6 and number % 100 and number // 100 % 100:
-        return {
-            "%Y%m": (number // 100, number % 100, 1),
-            "%y%m%d": (number // 10000, number // 100 % 100, number % 100),
-        }
-    if len(digits) == 6 and number % 100:
-        return {"%Y%m": (number // 100, number % 100, 1)}
+        return {"": (int(digits[:4]), 0, int(digits[4:]))}
+    if len(digits) == 6 and int(digits[4:]):
+        found = {"%Y%m": (int(digits[:4]), int(digits[4:]), 1)}
+        if int(digits[2:4]):
+            found["%y%m%d"] = (int(digits[:2]), int(digits[2:4]), int(digits[4:]))
+        return found
     if len(digits) == 5:
-        day = date(1899, 12, 30) + timedelta(number)
+        day = _SPREADSHEET_EPOCH + timedelta(int(digits))
         return {
             "serial": (day.year, day.month, day.day),
-            "%y%j": (number // 1000, 0, number % 1000),
+            "%y%j": (int(digits[:2]), 0, int(digits[2:])),
         }
     return {}
 
 
 def looks_like_date(text: str) -> bool:
     """A full date, and not merely a number that might be one."""
-    found = _readings(text) if len(text) >= 6 else {}
-    return any(
-        _day((y + 2000 * (y < 100), m, d)) is not None
-        for o, (y, m, d) in found.items()
-        if "%" not in o and o != "serial"
-    )
+    if len(text) < 6:
+        return False
+    for order, (year, month, day) in _readings(text).items():
+        full_year = year + 2000 if year < 100 else year
+        if order in ("", *_ORDERS) and _day((full_year, month, day)) is not None:
+            return True
+    return False
 
 
 def _day(parts: Parts) -> int | None:
+    """Days since 1970, if there is such a date."""
     year, month, day = parts
     try:
         found = date(year, month, day) if month else date(year, 1, 1) + timedelta(day - 1)
     except (ValueError, OverflowError):
         return None
-    return (
-        found.toordinal() - _EPOCH
-        if found.year == year and FIRST_YEAR <= year <= LAST_YEAR
-        else None
-    )
+    if found.year != year or not FIRST_YEAR <= year <= LAST_YEAR:
+        return None
+    return found.toordinal() - _EPOCH
 
 
 def centuries(years: Iterable[int]) -> dict[int, int]:
@@ -109,26 +129,32 @@ def centuries(years: Iterable[int]) -> dict[int, int]:
 
 
 def century_note(years: dict[int, int]) -> list[str]:
-    ends = dict.fromkeys(map(str, sorted(years.values())[:: max(len(years) - 1, 1)]))
-    return [f"Two-digit years were read as {' to '.join(ends)}."] if years else []
+    if not years:
+        return []
+    first, last = min(years.values()), max(years.values())
+    span = str(first) if first == last else f"{first} to {last}"
+    return [f"Two-digit years were read as {span}."]
 
 
 def _stated(text: str, pattern: str) -> Readings:
+    """The text as the pattern has it; failing that, with its day and month in that order."""
     if pattern == "serial":
-        return {o: parts for o, parts in _readings(text.zfill(5)).items() if o in ("", pattern)}
+        readings = _readings(text.zfill(5))
+        return {order: parts for order, parts in readings.items() if order in ("", "serial")}
     for candidate in (text.strip(), _TIME.sub("", text.strip().lower())):
+        padded = candidate.zfill(5) if pattern == "%y%j" else candidate
         try:
-            padded = candidate.zfill(5) if pattern == "%y%j" else candidate
             found = datetime.strptime(padded, pattern)
         except (ValueError, re.error):
             continue
-        year = found.year % 100 if "%y" in pattern else found.year
         if "%j" in pattern and found.timetuple().tm_yday == 1 and "366" in candidate:
-            return {}
+            return {}  # strptime carries day 366 of a common year over to the next
+        year = found.year % 100 if "%y" in pattern else found.year
         return {"": (year, found.month, found.day)}
     order = "".join(re.findall("%([dmy])", pattern.lower()))
     readings = _readings(text)
-    return {"": parts} if (parts := readings.get(order) or readings.get("")) else {}
+    parts = readings.get(order) or readings.get("")
+    return {"": parts} if parts else {}
 
 
 def read_dates(
@@ -136,12 +162,8 @@ def read_dates(
 ) -> tuple[dict[str, int], list[str]]:
     """Day numbers for those texts that are dates, and notes on what was decided."""
     readings = {text: _stated(text, pattern) if pattern else _readings(text) for text in texts}
-    outcomes = {}
-    for order in sorted({order for found in readings.values() for order in found} - {""}) or [""]:
-        parts = {t: p for t, found in readings.items() if (p := found.get(order) or found.get(""))}
-        years = centuries(year for year, _, _ in parts.values())
-        tried = {t: _day((years.get(y, y), m, d)) for t, (y, m, d) in parts.items()}
-        outcomes[order] = {text: day for text, day in tried.items() if day is not None}, years
+    orders = sorted({order for found in readings.values() for order in found if order})
+    outcomes = {order: _in_order(readings, order) for order in orders or [""]}
     order = _decide({order: days for order, (days, _) in outcomes.items()}, label)
     days, years = outcomes[order]
     notes = century_note(years)
@@ -149,6 +171,21 @@ def read_dates(
         first = date.fromordinal(min(days.values()) + _EPOCH)
         notes.append(f"The dates were read as a spreadsheet's day numbers, from {first}.")
     return days, notes
+
+
+def _in_order(readings: dict[str, Readings], order: str) -> tuple[dict[str, int], dict[int, int]]:
+    """The day of each text that is a date in this order, and the two-digit years in full."""
+    parts = {}
+    for text, found in readings.items():
+        if order in found or "" in found:
+            parts[text] = found.get(order) or found[""]
+    years = centuries(year for year, _, _ in parts.values())
+    days = {}
+    for text, (year, month, day) in parts.items():
+        number = _day((years.get(year, year), month, day))
+        if number is not None:
+            days[text] = number
+    return days, years
 
 
 def _decide(outcomes: dict[str, dict[str, int]], label: str) -> str:
@@ -165,18 +202,21 @@ def _decide(outcomes: dict[str, dict[str, int]], label: str) -> str:
         spans["dmy"] = spans["mdy"] = min(spans["dmy"], spans["mdy"])
     first, *rivals = [order for order in spans if spans[order] < 5 * min(spans.values())]
     for rival in rivals:
-        if doubtful := [t for t, day in outcomes[first].items() if outcomes[rival].get(t) != day]:
-            mark = (re.findall(r"[-/. ]", doubtful[0]) or ["/"])[0]
-            year = "%Y" if re.search(r"\d{4}", doubtful[0]) else "%y"
-            a, b = (
-                _ORDERS.get(o, o)
-                if o not in _ORDERS
-                else _ORDERS[o].replace("/", mark).replace("%Y", year)
-                for o in (first, rival)
-            )
-            raise InputError(
-                f'{label}: the date "{doubtful[0]}" is ambiguous, and no other date in the column '
-                f'shows whether the day or the month comes first. Pass --date-format "{a}" or '
-                f'--date-format "{b}".'
-            )
+        for text, day in outcomes[first].items():
+            if outcomes[rival].get(text) != day:
+                raise InputError(
+                    f'{label}: the date "{text}" is ambiguous, and no other date in the column '
+                    "shows whether the day or the month comes first. "
+                    f'Pass --date-format "{_pattern(first, text)}" '
+                    f'or --date-format "{_pattern(rival, text)}".'
+                )
     return first
+
+
+def _pattern(order: str, example: str) -> str:
+    """The --date-format that reads the example in this order."""
+    if order not in _ORDERS:
+        return order
+    mark = re.search(r"[-/. ]", example)
+    year = "%Y" if re.search(r"\d{4}", example) else "%y"
+    return _ORDERS[order].replace("/", mark[0] if mark else "/").replace("%Y", year)

@@ -5,6 +5,7 @@ import unicodedata
 from math import isfinite, nan
 
 from agrosolar.readers.columns.headings import MONTH_NUMBERS, fold
+from agrosolar.readers.columns.roles import ANGLES
 from agrosolar.weather.variables import NUMERIC, find_unit
 
 # These count as missing wherever the variable cannot have such a value.
@@ -16,6 +17,8 @@ _MISSING = re.compile(
 )
 _TRACES = ("t", "tr", "tr.", "trace", "<0.1", "<0.05", "微量")
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?")
+_CLOCK = re.compile(r"(\d+)[:h]([0-5]\d)(?::([0-5]\d))?")
+_REACH_THOUSANDS = ("radiation", "diffuse", "sunshine", "elevation")
 _ANGLE = re.compile(
     r"([-+nsewo]?)\s*(\d+(?:\.\d+)?)(?:[°ºo:d\s]+(?:(\d+(?:\.\d+)?)(?:['′’:m\s]+"
     r"(?:(\d+(?:\.\d+)?)[\"'′″”\s]*)?)?)?)?\s*([nsew]?)(?:orth|outh|ast|est)?"
@@ -35,44 +38,72 @@ def read_number(text: str, role: str, mark: str, unit: str | None = None) -> flo
 
     ``mark`` is the file's decimal mark, or "" if nothing in the file has shown it.
     """
-    if role in ("latitude", "longitude") and not is_missing(text):
+    if role in ANGLES and not is_missing(text):
         return read_angle(text, role)
-    text = unicodedata.normalize("NFKC", text).strip().lstrip("'").replace("−", "-")
-    text = re.sub(r"^–(?=\d)|[\u200b\ufeff]", lambda m: "-" * (m[0] == "–"), text)
+    text = _tidied(text)
     if is_missing(text):
         return nan
-    if role == "rain" and text.lower() in _TRACES:
-        return 0.0
-    if role == "month" and fold(text).rstrip(".") in MONTH_NUMBERS:
-        return MONTH_NUMBERS[fold(text).rstrip(".")]
-    if role == "sunshine" and (clock := re.fullmatch(r"(\d+)[:h]([0-5]\d)(?::([0-5]\d))?", text)):
-        if unit not in (None, "h", "h/month"):
-            raise ValueError
-        return int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600
-    if role in NUMERIC and (tail := re.fullmatch(r"(.*\d)\s*([^\d\s.,)-].*)", text)):
-        spelled = find_unit(role, tail[2])
-        if spelled and spelled != (unit or next(iter(NUMERIC[role].units))):
-            raise ValueError(f"If the whole column is in that unit, pass --unit {role}={spelled}.")
-        text = tail[1] if spelled else text
-    text = re.sub(r"^\((.+)\)$|^([\d.,]+)-$", lambda m: "-" + (m[1] or m[2]), text)
+    worded = _in_words(text, role, unit)
+    if worded is not None:
+        return worded
+    text = _without_unit(text, role, unit)
+    text = re.sub(r"^\((.+)\)$|^([\d.,]+)-$", r"-\1\2", text)  # accountants' (1.5) and 1.5-
     text = _without_groups(text, role, mark).replace(",", ".").lower()
     if not _NUMBER.fullmatch(text) or not isfinite(float(text)):
         raise ValueError
     return float(text)
 
 
-def _without_groups(text: str, role: str, mark: str) -> str:
-    grouped = re.fullmatch(r"[-+]?[1-9]\d{0,2}(?:([,.' ])\d{3})+([.,]\d*)?", text)
-    if not grouped or grouped[1] == mark or (grouped[1] == "." and not mark and not grouped[2]):
+def _tidied(text: str) -> str:
+    """With a plain minus sign, and without what spreadsheets add unseen."""
+    text = unicodedata.normalize("NFKC", text).strip().lstrip("'").replace("−", "-")
+    text = re.sub(r"^–(?=\d)", "-", text)
+    return re.sub(r"[\u200b\ufeff]", "", text)
+
+
+def _in_words(text: str, role: str, unit: str | None) -> float | None:
+    """A trace of rain, the name of a month, or sunshine written as 7:30."""
+    if role == "rain" and text.lower() in _TRACES:
+        return 0.0
+    if role == "month":
+        return MONTH_NUMBERS.get(fold(text).rstrip("."))
+    clock = _CLOCK.fullmatch(text)
+    if role != "sunshine" or not clock:
+        return None
+    if unit not in (None, "h", "h/month"):
+        raise ValueError
+    return int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600
+
+
+def _without_unit(text: str, role: str, unit: str | None) -> str:
+    """``7.5 h`` is 7.5, if the column is in hours."""
+    found = re.fullmatch(r"(.*\d)\s*([^\d\s.,)-].*)", text)
+    if not found or role not in NUMERIC:
         return text
-    if grouped[1] in ",." and not grouped[2] and text.count(grouped[1]) == 1:
-        if role not in ("radiation", "diffuse", "sunshine", "elevation"):  # never in thousands
+    spelled = find_unit(role, found[2])
+    if not spelled:
+        return text
+    if spelled != (unit or next(iter(NUMERIC[role].units))):
+        raise ValueError(f"If the whole column is in that unit, pass --unit {role}={spelled}.")
+    return found[1]
+
+
+def _without_groups(text: str, role: str, mark: str) -> str:
+    """Without the marks between thousands."""
+    grouped = re.fullmatch(r"[-+]?[1-9]\d{0,2}(?:([,.' ])\d{3})+([.,]\d*)?", text)
+    if not grouped:
+        return text
+    separator, decimals = grouped.groups()
+    if separator == mark or (separator == "." and not mark and not decimals):
+        return text
+    if separator in ",." and not decimals and text.count(separator) == 1:
+        if role not in _REACH_THOUSANDS:
             return text
         if not mark:
             raise ValueError(
                 "Its comma may mark decimals or thousands: pass --decimal , or --decimal ."
             )
-    return text.replace(grouped[1], "")
+    return text.replace(separator, "")
 
 
 def read_angle(text: str, role: str) -> float:

@@ -25,10 +25,8 @@ def in_preamble(text: str) -> Site:
     found = {}
     for role, pattern in _IN_PREAMBLE.items():
         for match in re.finditer(pattern, text, re.I):
-            feet = re.search(r"\bf(ee)?t\b", match[0], re.I)
+            scale = 0.3048 if re.search(r"\bf(ee)?t\b", match[0], re.I) else 1
             with suppress(ValueError):
-                found[role] = read_number(match[match.lastindex or 0], role, "") * (
-                    0.3048 if feet else 1
-                )
+                found[role] = read_number(match[match.lastindex or 0], role, "") * scale
     name = re.search(r"^\W*(?:station name|nome)\s*[:=][ ,;]*([^,;\n]+)", text, re.I | re.M)
     return Site(name=name[1].strip() if name else "", **found)  # type: ignore[arg-type]

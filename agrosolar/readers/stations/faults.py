@@ -10,10 +10,11 @@ from agrosolar.errors import counted
 from agrosolar.kernels import NO_DAY, Bools, Floats, Ints, parse
 from agrosolar.readers.columns.numbers import is_missing
 from agrosolar.readers.columns.plan import Plan
+from agrosolar.readers.columns.roles import DATE_ROLES
+from agrosolar.readers.columns.values import Cause
 from agrosolar.readers.tables.table import Cells
 from agrosolar.weather.variables import VARIABLES
 
-Cause = tuple[int, str]  # a row, and what is wrong with it with the way out
 _SUMMARY = re.compile(
     r"[#!*]|\W*(grand |sub)?(totals?|sums?|summe|mean|mittel|average|avg|min|max|annual|ann|year|"
     r"count|notes?|source|gesamt|合計|合计|平均)(imum)?\b",
@@ -43,31 +44,38 @@ def sift(
     plan: Plan, cells: Cells, layers: Sequence[Layer], unreadable: list[Cause]
 ) -> tuple[list[Bools], list[Cause], list[str]]:
     """The rows of each layer to drop, the faults with their places, and notes."""
-    table, undated = plan.table, [layer.days == NO_DAY for layer in layers]
-    dated, long = ~np.logical_and.reduce(undated), cells.fit == parse.LONG
+    table = plan.table
+    undated = [layer.days == NO_DAY for layer in layers]
+    dated = ~np.logical_and.reduce(undated)
+    long = cells.fit == parse.LONG
     causes = [(row, cause) for row, cause in unreadable if dated[row] and not long[row]]
     if not dated.all():
         filled = np.logical_or.reduce([layer.has_weather() for layer in layers])
         causes += _bad_dates(plan, cells, np.flatnonzero(~dated & filled))
     misfit = _UNALIGNED if table.description.endswith("spaces") else _TOO_LONG
     causes += [(row, misfit) for row in np.flatnonzero(long & dated).tolist()]
-    notes = []
-    if plan.across:
-        lost = sum(int((dated & (p.days == NO_DAY) & p.has_weather()).sum()) for p in layers)
-        what = f"left out {counted(lost, 'value')} on impossible dates, such as 30 February."
-        notes += [what] * bool(lost)
-    elif ((cells.fit == parse.SHORT) & dated).any():
-        notes += ["rows with fewer fields than headings were read as missing their last values."]
     faults = [
         (row, f"{table.label}, {table.row_word} {cells.lines[row]}: {cause}")
         for row, cause in sorted(causes)
     ]
-    return [rows | long for rows in undated], faults, [f"{table.label}: {n}" for n in notes]
+    notes = [f"{table.label}: {note}" for note in _notes(plan, cells, layers, dated)]
+    return [rows | long for rows in undated], faults, notes
+
+
+def _notes(plan: Plan, cells: Cells, layers: Sequence[Layer], dated: Bools) -> list[str]:
+    if plan.dating.across:
+        impossible = [dated & (layer.days == NO_DAY) & layer.has_weather() for layer in layers]
+        lost = int(np.count_nonzero(impossible))
+        if lost:
+            return [f"left out {counted(lost, 'value')} on impossible dates, such as 30 February."]
+    elif ((cells.fit == parse.SHORT) & dated).any():
+        return ["rows with fewer fields than headings were read as missing their last values."]
+    return []
 
 
 def _bad_dates(plan: Plan, cells: Cells, rows: Ints) -> list[Cause]:
     """A row of totals, or one that is commented out, has no date and is no fault."""
-    parts = [plan.columns[r] for r in ("date", "year", "month", "day", "doy") if r in plan.columns]
+    parts = [plan.columns[role] for role in DATE_ROLES if role in plan.columns]
     texts = [cells.texts(c, rows) for c in (*parts, plan.columns.get("station", 0), 0)]
     causes = []
     for at, row in enumerate(rows.tolist()):

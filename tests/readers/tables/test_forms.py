@@ -15,12 +15,8 @@ from numpy.testing import assert_allclose
 
 import agrosolar
 from agrosolar.readers.files import limits
+from tests.readers.invented import COLD, CSV, DAYS, HOURS, TABLE, headed
 from tests.support import dates, run, save
-
-DAYS = pd.date_range("1999-12-10", periods=40)
-HOURS, COLD = np.arange(40) % 8 + 0.5, np.arange(40) / 2 - 10.5
-TABLE = pd.DataFrame({"date": DAYS, "sunshine": HOURS, "tmin": COLD})
-CSV = TABLE.to_csv(index=False)
 
 
 def written(pattern):
@@ -49,10 +45,6 @@ def xls(stream):
             style = xlwt.easyxf(num_format_str="DD.MM.YYYY" if column == 0 else "General")
             sheet.write(row, column + 1, cell, style)
     book.save(stream)
-
-
-def headed(headings, encoding="utf-8"):
-    return CSV.replace("date,sunshine,tmin", headings).encode(encoding)
 
 
 FORMS = {
@@ -120,81 +112,11 @@ def test_a_name_alone_shows_the_encoding(encoding, names):
         assert agrosolar.read(path)["station"][0] == name
 
 
-def test_an_empty_column_of_stations_counts_as_none():
-    assert agrosolar.read(save(TABLE.assign(station=""), "farm.csv"))["station"][0] == "farm"
-
-
-@pytest.mark.parametrize("mark", ["", "NA", "n/a", "-", "***", "null", "-999", "-99.9", "#N/A"])
-def test_missing_marks(mark):
-    table = agrosolar.read(save(CSV.replace("0.5,-10.5", f"{mark},{mark}")))
-    assert table[["sunshine_h", "tmin_c"]].isna().sum(axis=1).tolist() == [2] + [0] * 39
-
-
-@pytest.mark.parametrize("above", ["", "Station 12 from 1951 to 2020\n", "ev ho nap max sut\n"])
-def test_columns_by_number_need_no_known_heading(above):
-    text = above + "2020  6   1 21.5\n2020  6   2 22.5 8.5\n2020  6   3      1.5\n"
-    numbers = {"year": 1, "month": 2, "day": 3, "tmax": 4, "sunshine": 5}
-    table = agrosolar.read(save(text), columns=numbers)
-    assert dates(table) == ["2020-06-01", "2020-06-02", "2020-06-03"]
-    assert_allclose(table[["tmax_c", "sunshine_h"]], [[21.5, np.nan], [22.5, 8.5], [np.nan, 1.5]])
-
-
-def test_days_across_the_columns():
-    rows = [f"2001,{month}," + ",".join(f"{d / 10}" for d in range(1, 32)) for month in (1, 2)]
-    text = "\n".join(["year,month," + ",".join(map(str, range(1, 32))), *rows])
-    with pytest.warns(agrosolar.InputWarning, match="3 values on impossible dates"):
-        table = agrosolar.read(save(text, "sunshine.csv"))
-    assert len(table) == 59
-    assert_allclose(table["sunshine_h"], table["date"].dt.day / 10)
-
-
-def test_dates_that_could_be_either_way_round_are_not_guessed():
-    path = save("date,sunshine\n01/02/2020,5\n02/02/2020,6\n03/02/2020,7\n")
-    with pytest.raises(agrosolar.InputError, match="--date-format"):
-        agrosolar.read(path)
-    assert dates(agrosolar.read(path, date_format="%d/%m/%Y"))[2] == "2020-02-03"
-
-
-def test_two_digit_years_follow_the_sequence():
-    text = "date,sunshine\n" + "".join(f"25/06/{year % 100:02},5\n" for year in range(1942, 2026))
-    table = agrosolar.read(save(text + "26/06/25,5\n"))
-    assert dates(table)[:: len(table) - 1] == ["1942-06-25", "2025-06-26"]
-
-
-def test_files_join_by_years_and_by_variables():
-    save(TABLE.loc[:25, ["date", "sunshine"]], "s/early.csv")
-    save(TABLE.loc[20:, ["date", "sunshine"]], "s/late.csv")
-    save(TABLE[["date", "tmin"]], "s/cold.csv")
-    table = agrosolar.read("s")
-    assert_allclose(table[["sunshine_h", "tmin_c"]], TABLE[["sunshine", "tmin"]])
-
-
-def test_a_repeated_date_merges_and_a_conflict_is_set_aside():
-    table = agrosolar.read(save(CSV + "1999-12-10,0.5,-10.5\n1999-12-11,7,-10\n"))
-    assert len(table) == 40 and table["sunshine_h"].isna().tolist()[:3] == [False, True, False]
-    assert table["flags"][1] == "date repeated; sunshine conflicts on a repeated date"
-
-
-def test_station_ids_keep_their_zeros_and_find_their_coordinates():
-    save(TABLE.assign(station="00433"))
-    save("Station;Lat;Lon\n433;52°28'N;13:24W\n", "list.csv")
-    first = agrosolar.read("in.csv", stations="list.csv").iloc[0]
-    assert (first["station"], first["longitude"]) == ("00433", -13.4)
-    assert first["latitude"] == pytest.approx(52 + 28 / 60)
-
-
-HOURLY = pd.DataFrame({"time": pd.date_range("2020-01-01", periods=99, freq="h"), "sunshine": 0.5})
 BOMB = gzip.compress(CSV.encode() + b"2000-01-01,1,1\n" * 4_000_000)
 REFUSED = {
     "the file is empty": "",
     "has no rows": "date,sunshine\n",
-    "--column sunshine=HEADING": "date,cloud\n2020-01-01,5\n",
-    'line 3: "1999-02-30" is not a valid date': CSV.replace("1999-12-11", "1999-02-30"),
-    'line 2: cannot read "o.5" as sunshine': CSV.replace(",0.5,", ",o.5,", 1),
     "line 2: the row does not fit": CSV.replace("0.5,-10.5", "0,5,-10,5"),
-    "not a known unit of sunshine": headed("date,sunshine (oktas),tmin"),
-    "could each be sunshine": headed("date,sun,SSD"),
-    "sub-daily": HOURLY,
     "not text": bytes(range(256)) * 9,
     "cannot be read": FORMS["gzip"][:-30],
     "not a readable workbook": FORMS["xls"][:900],
@@ -212,12 +134,6 @@ def test_a_bad_file_is_refused_with_its_name_and_the_cause(cause, tmp_path):
     message = run("convert in.csv --lat 45 -o out.csv", status=1).stderr
     assert "in.csv" in message and cause in message
     assert [path.name for path in tmp_path.iterdir()] == ["in.csv"]
-
-
-def test_unreadable_cells_can_be_skipped_or_declared():
-    path = save(CSV.replace(",0.5,", ",broken,", 1))
-    for options in ({"skip_bad": True}, {"missing": "broken"}):
-        assert agrosolar.read(path, **options)["sunshine_h"].count() == 39
 
 
 def table_or_our_error(content):
