@@ -1,6 +1,5 @@
 """Models ranked against one station's measurements."""
 
-from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,10 +7,11 @@ import numpy as np
 
 from agrosolar.calibration import fit, sample
 from agrosolar.calibration.file import fits_of
+from agrosolar.calibration.fitter import Fitter
 from agrosolar.calibration.lending import Lenders
 from agrosolar.calibration.scores import SCORES, score
 from agrosolar.errors import InputError, unknown
-from agrosolar.kernels import Floats
+from agrosolar.kernels import Floats, Ints
 from agrosolar.models import apply
 from agrosolar.models.catalogue import FORMS, MODELS
 from agrosolar.models.model import Model
@@ -36,90 +36,127 @@ class Evaluation:
     entries: dict[str, Entry] = field(default_factory=dict)
 
     def scores(self, by: str | None) -> list[dict[str, Any]]:
-        """A row for each period and model, the best model first."""
-        rows, measured, table = self.rows, self.rows["radiation"], []
-        period = getattr(rows.calendar, by) if by else np.zeros(measured.size, int)
-        for value in np.unique(period).tolist():
-            inside, ranked = np.flatnonzero(period == value), []
-            for name, entry in self.entries.items():
-                if (known := inside[~np.isnan(entry.estimates[inside])]).size:
-                    head = {
-                        "station": rows.site.station,
-                        "model": name,
-                        "period": value if by else "all",
-                    }
-                    scores = score(entry.estimates[known], measured[known])
-                    ranked.append(head | scores | {"scored_on": entry.scored_on})
-            ranked.sort(key=lambda row: row["rmse"])
-            table += [row | {"rank": rank} for rank, row in enumerate(ranked, 1)]
+        """A row of ``COLUMNS`` for each period and model, the best model first."""
+        if not by:
+            return self._ranking("all", np.arange(self.rows.days.size))
+        periods = self.rows.calendar.year if by == "year" else self.rows.calendar.month
+        table = []
+        for period in np.unique(periods).tolist():
+            table += self._ranking(period, np.flatnonzero(periods == period))
         return table
+
+    def _ranking(self, period: int | str, inside: Ints) -> list[dict[str, Any]]:
+        ranking: list[dict[str, Any]] = []
+        for name, entry in self.entries.items():
+            known = inside[~np.isnan(entry.estimates[inside])]
+            if known.size:
+                row = {"station": self.rows.site.station, "model": name, "period": period}
+                scores = score(entry.estimates[known], self.rows["radiation"][known])
+                ranking.append({**row, **scores, "scored_on": entry.scored_on})
+        ranking.sort(key=lambda row: row["rmse"])
+        return [row | {"rank": rank} for rank, row in enumerate(ranking, 1)]
+
+
+def _check_options(options: Scoring) -> None:
+    for name in options.models:
+        if name not in _NAMES:
+            raise unknown("model", name, _NAMES)
+        if name in MODELS:
+            MODELS[name].check_use(daily=False)
+    if options.by not in (None, "year", "month"):
+        raise unknown("grouping", options.by, ["year", "month"])
+    fit.check_options(Fitting(method=options.method))
 
 
 class Evaluator:
     def __init__(self, options: Scoring) -> None:
-        self.options, self._lenders = options, None
-        for name in options.models:
-            if name not in _NAMES:
-                raise unknown("model", name, _NAMES)
-            if name in MODELS:
-                MODELS[name].check_use(daily=False)
-        if options.by not in (None, "year", "month"):
-            raise unknown("grouping", options.by, ["year", "month"])
-        self._fitting = Fitting(method=options.method)
-        fit.check_options(self._fitting)
+        _check_options(options)
+        self._options = options
+        self._lenders = None
         if options.calibration is not None:
-            limits = options.max_distance_km, options.max_height_m
-            self._lenders = Lenders(fits_of(options.calibration), *limits)
+            fits = fits_of(options.calibration)
+            self._lenders = Lenders(fits, options.max_distance_km, options.max_height_m)
 
     def evaluate(self, record: Record) -> Evaluation:
-        options, rows = self.options, sample.with_sunshine(record)
-        if not record.has("sunshine"):  # the models of temperature can still be scored
-            rows = record.take(np.flatnonzero(sample.measured(record)))
-        if computed := fit.computed_from_sunshine(rows):
-            record.note(NoteKind.DOUBT, computed)
-        rows = sample.monthly_means(rows) if options.monthly else rows
-        if not rows.days.size or (options.by == "year" and rows.step == NORMALS):
-            raise record.error(
-                f"there are no {'years' if rows.days.size else rows.step} with both sunshine and "
-                "measured radiation to score on. Name the latter with --column radiation=HEADING."
-            )
-        result, fitter = Evaluation(rows), None
-        for name in options.models or _NAMES:
-            # A model that was named must apply. Of all models, those that do not are left out.
-            with suppress(*(() if options.models else (InputError,))):
-                if name in MODELS:
-                    result.entries[name] = Entry(MODELS[name], apply.radiation(MODELS[name], rows))
-                    for caution in MODELS[name].cautions(
-                        daily=rows.step == DAILY and bool(options.models)
-                    ):
-                        record.note(NoteKind.REMARK, caution)
-                    continue
-                fitter = fitter or fit.Fitter(rows, self._fitting)
-                form = None if name == "auto" else name
-                label = f"{fitter.left_out} left out"
-                result.entries[name] = Entry(
-                    fitter.fit(form).model(), fitter.predictions(form), label
-                )
+        rows = self._scored_rows(record)
+        entries = self._entries(rows)
         if self._lenders:
-            self._add_calibration(self._lenders, result)
-        result.entries = {
-            n: e for n, e in result.entries.items() if not np.isnan(e.estimates).all()
+            entries["calibration"] = _calibration_entry(self._lenders, rows)
+        entries = {
+            name: entry for name, entry in entries.items() if not np.isnan(entry.estimates).all()
         }
-        if not result.entries:
+        if not entries:
             raise record.error(
                 "none of these models has its inputs here. Name another with --model."
             )
-        return result
+        return Evaluation(rows, entries)
 
-    def _add_calibration(self, lenders: Lenders, result: Evaluation) -> None:
-        rows = result.rows
-        found, lent, note = lenders.find(rows.site)
-        if note:
-            rows.note(NoteKind.REMARK, note)
-        model, label = found.model() if found else MODELS["global"], lent.strip() or "all"
-        if found and not lent:
-            apart = (
-                found.period[1][:7] < rows.date(0)[:7] or found.period[0][:7] > rows.date(-1)[:7]
-            )
-            label = "dates outside the fit" if apart else "includes fitted dates"
-        result.entries["calibration"] = Entry(model, apply.radiation(model, rows), label)
+    def _scored_rows(self, record: Record) -> Record:
+        if record.has("sunshine"):
+            rows = sample.with_sunshine(record)
+        else:  # the models of temperature can still be scored
+            rows = record.take(np.flatnonzero(sample.measured(record)))
+        computed = fit.computed_from_sunshine(rows)
+        if computed:
+            record.note(NoteKind.DOUBT, computed)
+        if self._options.monthly:
+            rows = sample.monthly_means(rows)
+        if not rows.days.size:
+            raise _nothing_to_score(record, rows.step)
+        if self._options.by == "year" and rows.step == NORMALS:
+            raise _nothing_to_score(record, "years")
+        return rows
+
+    def _entries(self, rows: Record) -> dict[str, Entry]:
+        """A model that was named must apply. Of all models, those that do not are left out."""
+        named = self._options.models
+        entries = {}
+        fitter = None
+        for name in named or _NAMES:
+            try:
+                if name in MODELS:
+                    entries[name] = self._fixed_entry(MODELS[name], rows)
+                else:
+                    fitter = fitter or Fitter(rows, Fitting(method=self._options.method))
+                    entries[name] = _fitted_entry(fitter, None if name == "auto" else name)
+            except InputError:
+                if named:
+                    raise
+        return entries
+
+    def _fixed_entry(self, model: Model, rows: Record) -> Entry:
+        entry = Entry(model, apply.radiation(model, rows))
+        if self._options.models:
+            for caution in model.cautions(daily=rows.step == DAILY):
+                rows.note(NoteKind.REMARK, caution)
+        return entry
+
+
+def _nothing_to_score(record: Record, periods: str) -> InputError:
+    return record.error(
+        f"there are no {periods} with both sunshine and measured radiation to score on. "
+        "Name the latter with --column radiation=HEADING."
+    )
+
+
+def _fitted_entry(fitter: Fitter, form: str | None) -> Entry:
+    model = fitter.fit(form).model()
+    return Entry(model, fitter.predictions(form), f"{fitter.left_out} left out")
+
+
+def _calibration_entry(lenders: Lenders, rows: Record) -> Entry:
+    loan = lenders.find(rows.site)
+    if loan.note:
+        rows.note(NoteKind.REMARK, loan.note)
+    if not loan.fit:
+        return Entry(MODELS["global"], apply.radiation(MODELS["global"], rows))
+    model = loan.fit.model()
+    return Entry(model, apply.radiation(model, rows), loan.label or _overlap(loan.fit.period, rows))
+
+
+def _overlap(period: tuple[str, str], rows: Record) -> str:
+    """Whether a fit saw these dates, judged by their months: the first 7 characters."""
+    first, last = period
+    if last[:7] < rows.date(0)[:7] or first[:7] > rows.date(-1)[:7]:
+        return "dates outside the fit"
+    return "includes fitted dates"

@@ -1,225 +1,206 @@
-"""Fitted stations, and the JSON file that stores them."""
+"""A calibration: fitted stations, and the JSON file that stores them."""
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from math import isfinite, nan
 from pathlib import Path
-from typing import Any, NamedTuple
 
-from agrosolar.calibration.regression import Solution
+from agrosolar.calibration import entries
+from agrosolar.calibration.station import StationFit
 from agrosolar.errors import InputError, some
-from agrosolar.kernels.radiation import TERMS
-from agrosolar.models.catalogue import FITTED_RISE
-from agrosolar.models.model import Curve, Model, needs
 from agrosolar.options import PathLike
 from agrosolar.version import VERSION
-from agrosolar.weather.record import Site
 from agrosolar.writers.staging import write_file
 
 FORMAT_VERSION = 1
-
-
-class FittedCurve(NamedTuple):
-    formulas: list[Solution]  # a day gets the first that it has the data for
-    x_range: tuple[float, float]
-
-
-@dataclass(frozen=True)
-class StationFit:
-    site: Site
-    form: str
-    fitted_on: str
-    method: str
-    period: tuple[str, str]
-    curves: list[FittedCurve]  # one, or one for each month
-    line: dict[str, float]  # Angstrom's a and b, whatever the form
-    k_range: tuple[float, float]
-    temperature: list[Solution] = field(default_factory=list)
-    diffuse: dict[str, float] = field(default_factory=dict)
-    left_out: dict[str, Any] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-
-    @property
-    def n(self) -> int:
-        return sum(curve.formulas[-1].n for curve in self.curves)
-
-    def model(self) -> Model:
-        curves = tuple(_curve(c.formulas, self.k_range, c.x_range) for c in self.curves)
-        bent = self.fitted_on == "days" and self.form != "linear"
-        line = Curve((self.line,), k_range=self.k_range, rise=FITTED_RISE) if bent else None
-        name = f"calibrated {self.form}" + " by month" * (len(curves) > 1)
-        return Model(name, f"fitted at {self.site.station}", curves, self.fitted_on, line=line)
-
-
-def _curve(
-    formulas: list[Solution], k_range: tuple[float, float], x_range: tuple[float, float] = (0, 1)
-) -> Curve:
-    return Curve(tuple(f.coefficients for f in formulas), x_range, k_range, FITTED_RISE)
-
-
-def temperature_model(formulas: list[Solution]) -> Model:
-    curve = _curve(formulas, (0.03, 0.75))
-    return Model("calibrated temperature", "fitted locally", (curve,), from_temperature=True)
+_AGAIN = "Make it again with `agrosolar calibrate`."
 
 
 class Calibration:
-    """Coefficients fitted at one station or many. ``convert`` and ``evaluate`` take it."""
+    """Coefficients fitted at one station or many.
+
+    ``calibrate`` makes one, and ``Calibration.load`` reads one from its file. ``convert``,
+    ``write`` and ``evaluate`` take it as ``calibration``. Two are equal if their files would be.
+
+    Parameters
+    ----------
+    fits : mapping
+        What was fitted, by station.
+
+    Examples
+    --------
+    >>> import agrosolar
+    >>> observatory = "examples/invented_observatory.csv"
+    >>> fit = agrosolar.calibrate(observatory, latitude=45.5, model="linear")
+    >>> agrosolar.convert(observatory, latitude=45.5, calibration=fit)["radiation_model"][0]
+    'calibrated linear'
+    """
 
     def __init__(self, fits: Mapping[str, StationFit]) -> None:
         self._fits = dict(fits)
 
     def __repr__(self) -> str:
-        return f"Calibration({some(f'{name}: {fit.form}' for name, fit in self._fits.items())})"
+        forms = (f"{station}: {fit.form}" for station, fit in self._fits.items())
+        return f"Calibration({some(forms)})"
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Calibration) and self.to_dict() == other.to_dict()
 
     @property
     def stations(self) -> list[str]:
+        """The calibrated stations.
+
+        Returns
+        -------
+        list of str
+            Their ids, as in the column ``station``.
+
+        Examples
+        --------
+        >>> import agrosolar
+        >>> agrosolar.calibrate("examples/invented_observatory.csv", latitude=45.5).stations
+        ['invented_observatory']
+        """
         return list(self._fits)
 
     def coefficients(
         self, station: str | None = None, month: int | None = None
     ) -> dict[str, float]:
-        """By term, such as ``{"1": 0.2, "x": 0.55}``; for ``weather``, its fullest formula.
+        """The formula of K = H / H0 that was fitted, as a coefficient for each term.
 
-        ``station`` may be left out if there is one. ``month`` is for a fit by month.
+        Parameters
+        ----------
+        station : str, optional
+            May be left out if there is only one.
+        month : int, optional
+            1 to 12, for a fit by month.
+
+        Returns
+        -------
+        dict
+            Such as ``{"1": a, "x": b}`` for Angstrom and Prescott's K = a + b x, where x is
+            sunshine over day length. The form ``weather`` gives its fullest formula.
+
+        Raises
+        ------
+        InputError
+            If the station or the month is needed and not named.
+
+        Examples
+        --------
+        >>> import agrosolar
+        >>> observatory = "examples/invented_observatory.csv"
+        >>> line = agrosolar.calibrate(observatory, latitude=45.5, model="linear").coefficients()
+        >>> list(line)
+        ['1', 'x']
+        >>> round(line["1"] + line["x"], 1)  # K on a cloudless day
+        0.8
         """
-        name = self.stations[0] if station is None and len(self._fits) == 1 else station
-        if name not in self._fits:
+        if station is None and len(self._fits) == 1:
+            station = self.stations[0]
+        if station not in self._fits:
             raise InputError(f"Name one of the calibrated stations: {some(self._fits)}.")
-        curves = self._fits[name].curves
-        if len(curves) > 1 and month not in range(1, 13):
-            raise InputError("This calibration is by month. Name a month from 1 to 12.")
-        return dict(curves[((month or 1) - 1) % len(curves)].formulas[0].coefficients)
+        fit = self._fits[station]
+        curve = fit.curves[0]
+        if fit.by_month:
+            if month is None or month not in range(1, 13):
+                raise InputError("This calibration is by month. Name a month from 1 to 12.")
+            curve = fit.curves[month - 1]
+        return dict(curve.formulas[0].coefficients)
 
-    def to_dict(self) -> dict[str, Any]:
-        """The content of the calibration file."""
+    def to_dict(self) -> entries.Json:
+        """The content of the calibration file.
+
+        Returns
+        -------
+        dict
+            ``format_version``, ``agrosolar_version``, and under ``stations`` each one's place,
+            period, formulas and error on data left out (MJ/m2/day).
+
+        Examples
+        --------
+        >>> import agrosolar
+        >>> fit = agrosolar.calibrate("examples/invented_observatory.csv", latitude=45.5)
+        >>> error = fit.to_dict()["stations"]["invented_observatory"]["left_out"]
+        >>> error["rmse"] < error["fao56_rmse"]
+        True
+        """
         return {
             "format_version": FORMAT_VERSION,
             "agrosolar_version": VERSION,
-            "stations": {name: _to_json(fit) for name, fit in self._fits.items()},
+            "stations": {station: entries.to_json(fit) for station, fit in self._fits.items()},
         }
 
     def save(self, path: PathLike) -> None:
-        """Write the file whole, or not at all."""
+        """Write the calibration as JSON: whole, or not at all.
+
+        Parameters
+        ----------
+        path : str or path
+            The file. Its folder is made if need be.
+
+        Examples
+        --------
+        >>> import agrosolar
+        >>> fit = agrosolar.calibrate("examples/invented_observatory.csv", latitude=45.5)
+        >>> fit.save("out/fit.json")
+        """
         write_file(Path(path), as_json(self))
 
     @classmethod
     def load(cls, path: PathLike) -> "Calibration":
-        again = "Make it again with `agrosolar calibrate`."
-        try:
-            content = json.loads(Path(path).read_bytes())
-            version = content["format_version"]
-            if version == FORMAT_VERSION:
-                return cls(
-                    {name: _from_json(name, fit) for name, fit in content["stations"].items()}
-                )
-        except OSError as error:
-            raise InputError(
-                f"{path}: cannot be read ({error.strerror}). Check the name."
-            ) from None
-        except json.JSONDecodeError as error:
-            raise InputError(
-                f"{path}, line {error.lineno}: not JSON ({error.msg}). {again}"
-            ) from None
-        except KeyError as error:
-            raise InputError(f"{path}: not a calibration file: it lacks {error}. {again}") from None
-        except (
-            ValueError,
-            TypeError,
-            AttributeError,
-            IndexError,
-            OverflowError,
-            RecursionError,
-        ) as error:
-            raise InputError(f"{path}: not a calibration file ({error}). {again}") from None
-        raise InputError(
-            f"{path}: has format_version {version}, and this agrosolar reads {FORMAT_VERSION}. "
-            "Upgrade agrosolar."
-        )
+        """Read a file that ``save`` or the command ``calibrate`` wrote.
+
+        Parameters
+        ----------
+        path : str or path
+
+        Returns
+        -------
+        Calibration
+
+        Raises
+        ------
+        InputError
+            If the file is missing, damaged, or of a newer format.
+
+        Examples
+        --------
+        >>> import agrosolar
+        >>> fit = agrosolar.calibrate("examples/invented_observatory.csv", latitude=45.5)
+        >>> fit.save("out/fit.json")
+        >>> agrosolar.Calibration.load("out/fit.json") == fit
+        True
+        """
+        return cls(_read(path))
 
 
 def as_json(calibration: Calibration) -> bytes:
-    return f"{json.dumps(calibration.to_dict(), indent=2, ensure_ascii=False)}\n".encode()
+    text = json.dumps(calibration.to_dict(), indent=2, ensure_ascii=False)
+    return f"{text}\n".encode()
 
 
 def fits_of(calibration: Calibration | PathLike) -> dict[str, StationFit]:
-    return (
-        calibration if isinstance(calibration, Calibration) else Calibration.load(calibration)
-    )._fits
+    if isinstance(calibration, Calibration):
+        return calibration._fits
+    return _read(calibration)
 
 
-def _to_json(fit: StationFit) -> dict[str, Any]:
-    site = fit.site
-    place = {"latitude": site.latitude, "longitude": site.longitude, "elevation_m": site.elevation}
-    return {
-        "name": site.name,
-        **{name: value if value == value else None for name, value in place.items()},
-        "form": fit.form,
-        "fitted_on": fit.fitted_on,
-        "method": fit.method,
-        "period": list(fit.period),
-        "left_out": fit.left_out,
-        "notes": fit.notes,
-        "curves": [
-            ({"month": month} if len(fit.curves) > 1 else {})
-            | {"x_range": list(curve.x_range), "formulas": [f._asdict() for f in curve.formulas]}
-            for month, curve in enumerate(fit.curves, 1)
-        ],
-        "k_range": list(fit.k_range),
-        "line": fit.line,
-        "temperature": [formula._asdict() for formula in fit.temperature],
-        "diffuse": fit.diffuse,
-    }
-
-
-def _numbers(entry: dict[str, Any], allowed: tuple[str, ...] = TERMS) -> dict[str, float]:
-    for term, value in entry.items():
-        if term not in allowed or not isfinite(value):
-            raise ValueError(f"{term}: {value} is not a known term with a number")
-    return {term: float(value) for term, value in entry.items()}
-
-
-def _range(pair: list[float]) -> tuple[float, float]:
-    low, high = map(float, pair)
-    if not 0 <= low <= high <= 1:
-        raise ValueError(f"{pair} is not a range within 0 to 1")
-    return low, high
-
-
-def _formulas(entries: list[dict[str, Any]]) -> list[Solution]:
-    return [
-        Solution(_numbers(e["coefficients"]), dict(e["standard_errors"]), int(e["n"]))
-        for e in entries
-    ]
-
-
-def _from_json(station: str, entry: dict[str, Any]) -> StationFit:
-    place = (entry[name] for name in ("latitude", "longitude", "elevation_m"))
-    curves = [FittedCurve(_formulas(c["formulas"]), _range(c["x_range"])) for c in entry["curves"]]
-    if len(curves) not in (1, 12) or any(needs(c.formulas[-1].coefficients) for c in curves):
-        raise ValueError(
-            "a station needs 1 or 12 curves, each ending with a formula of sunshine alone"
-        )
-    first, last = map(str, entry["period"])
-    diffuse = {term: entry["diffuse"][term] for term in ("1", "K") if entry["diffuse"]}
-    return StationFit(
-        Site(
-            station,
-            str(entry["name"]),
-            *(nan if value is None else float(value) for value in place),
-        ),
-        form=str(entry["form"]),
-        fitted_on=str(entry["fitted_on"]),
-        method=str(entry["method"]),
-        period=(first, last),
-        curves=curves,
-        line=_numbers(entry["line"]),
-        k_range=_range(entry["k_range"]),
-        temperature=_formulas(entry["temperature"]),
-        diffuse=_numbers(diffuse, ("1", "K")),
-        left_out=dict(entry["left_out"]),
-        notes=[str(note) for note in entry["notes"]],
+def _read(path: PathLike) -> dict[str, StationFit]:
+    try:
+        content = json.loads(Path(path).read_bytes())
+        version = content["format_version"]
+        if version == FORMAT_VERSION:
+            stations = content["stations"].items()
+            return {station: entries.from_json(station, entry) for station, entry in stations}
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}). Check the name.") from None
+    except json.JSONDecodeError as error:
+        raise InputError(f"{path}, line {error.lineno}: not JSON ({error.msg}). {_AGAIN}") from None
+    except KeyError as error:
+        raise InputError(f"{path}: not a calibration file: it lacks {error}. {_AGAIN}") from None
+    except entries.DAMAGE as error:
+        raise InputError(f"{path}: not a calibration file ({error}). {_AGAIN}") from None
+    raise InputError(
+        f"{path}: has format_version {version}, and this agrosolar reads {FORMAT_VERSION}. "
+        "Upgrade agrosolar."
     )

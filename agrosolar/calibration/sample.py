@@ -9,12 +9,17 @@ from agrosolar.weather.record import DAILY, MONTHLY, Record
 
 FOLDS = 5
 DAYS_IN_A_MEAN = 20
+LOWEST_K = 0.01
+HIGHEST_K = 0.9
+LEAST_H0 = 0.5  # MJ/m2. Below it a day is all twilight, and its K means nothing
+_MOST_IN_ONE_YEAR = 0.8  # of the rows, for whole years to serve as folds
 
 
 def measured(record: Record) -> Bools:
     """Rows whose radiation passed the checks and is a believable share of H0."""
+    radiation = record["radiation"]
     top = record.extraterrestrial
-    return (record["radiation"] > 0.01 * top) & (record["radiation"] < 0.9 * top) & (top > 0.5)
+    return (radiation > LOWEST_K * top) & (radiation < HIGHEST_K * top) & (top > LEAST_H0)
 
 
 def with_sunshine(record: Record) -> Record:
@@ -33,11 +38,16 @@ def monthly_means(sample: Record) -> Record:
         return (np.add.reduceat(values, starts) / counts)[enough]
 
     values = {name: mean(values) for name, values in sample.values.items() if name != "rain"}
-    flags = np.zeros(int(enough.sum()), np.int64)
     means = replace(
-        sample, days=months[enough], values=values, flags=flags, step=MONTHLY, kept={}, sources={}
+        sample,
+        days=months[enough],
+        values=values,
+        flags=np.zeros(np.count_nonzero(enough), np.int64),
+        step=MONTHLY,
+        kept={},
+        sources={},
+        places=np.empty(0),
     )
-    means.places = np.empty(0)
     # Scale to the whole month's sun, which is what a monthly record is computed with.
     values["sunshine"] = means["sunshine"] * means.day_length / mean(sample.day_length)
     for name in values.keys() & {"radiation", "diffuse"}:
@@ -47,10 +57,13 @@ def monthly_means(sample: Record) -> Record:
 
 def folds(sample: Record) -> tuple[Ints, str]:
     """Each row's fold, and what a fold is made of: whole years, or months if years are too few."""
-    year, month = sample.calendar.year, sample.calendar.month
-    counts = np.bincount(year - year[0])
-    by_years = counts.max() <= 0.8 * year.size
-    group = year if by_years else year * 12 + month
-    return (
-        np.cumsum(np.diff(group, prepend=group[0]) > 0)
-    ) % FOLDS, "years" if by_years else "months"
+    year = sample.calendar.year
+    if np.bincount(year - year[0]).max() <= _MOST_IN_ONE_YEAR * year.size:
+        return _in_turn(year), "years"
+    return _in_turn(year * 12 + sample.calendar.month), "months"
+
+
+def _in_turn(period: Ints) -> Ints:
+    """Deal the periods out to the folds, like cards."""
+    begins = np.diff(period, prepend=period[0]) > 0
+    return np.cumsum(begins) % FOLDS

@@ -6,16 +6,22 @@ from typing import NamedTuple
 import numpy as np
 
 from agrosolar.calibration import fit, sample
-from agrosolar.calibration.file import StationFit, fits_of, temperature_model
+from agrosolar.calibration.file import fits_of
+from agrosolar.calibration.fitter import (
+    ENOUGH_DAYS,
+    ENOUGH_MONTHS,
+    Fitter,
+    fit_diffuse,
+    fit_temperature,
+)
 from agrosolar.calibration.lending import Lenders
+from agrosolar.calibration.station import StationFit, temperature_model
 from agrosolar.errors import UsageError, unknown
 from agrosolar.models.catalogue import COASTAL, FORMS, INLAND, MODELS, hargreaves
 from agrosolar.models.model import Model, own_model
 from agrosolar.options import Estimating, Fitting
 from agrosolar.weather.notes import NoteKind
 from agrosolar.weather.record import DAILY, Record
-
-ENOUGH_MONTHS = 24
 
 
 class Choice(NamedTuple):
@@ -24,71 +30,80 @@ class Choice(NamedTuple):
     diffuse: tuple[float, float] | None = None
 
 
+def _check_options(options: Estimating) -> None:
+    name = options.model or "auto"
+    given = [name != "auto", options.coefficients is not None, options.calibration is not None]
+    if given.count(True) > 1:
+        raise UsageError("Give only one of --model, --coefficients and --calibration.")
+    if name not in ("auto", *FORMS, *MODELS):
+        raise unknown("model", name, ("auto", *MODELS, *FORMS))
+
+
 class Selector:
     def __init__(self, options: Estimating) -> None:
-        name = options.model or "auto"
-        if (name != "auto") + (options.coefficients is not None) + (
-            options.calibration is not None
-        ) > 1:
-            raise UsageError("Give only one of --model, --coefficients and --calibration.")
-        if name not in ("auto", *FORMS, *MODELS):
-            raise unknown("model", name, ("auto", *MODELS, *FORMS))
+        _check_options(options)
         self._fallback = hargreaves(COASTAL if options.coastal else INLAND)
-        self._form = name if name in FORMS else None
-        self._fixed = self._fallback if name == "hargreaves" else MODELS.get(name)
-        self._diffuse = "diffuse" in options.add
-        if options.coefficients is not None:
-            self._fixed = own_model(options.coefficients)
+        self._form = options.model if options.model in FORMS else None
+        self._wants_diffuse = "diffuse" in options.add
+        self._fixed = self._fixed_model(options)
         if self._fixed:
             self._fixed.check_use(daily=False)
         self._lenders = None
         if options.calibration is not None:
-            limits = options.max_distance_km, options.max_height_m
-            self._lenders = Lenders(fits_of(options.calibration), *limits)
+            fits = fits_of(options.calibration)
+            self._lenders = Lenders(fits, options.max_distance_km, options.max_height_m)
+
+    def _fixed_model(self, options: Estimating) -> Model | None:
+        if options.coefficients is not None:
+            return own_model(options.coefficients)
+        if options.model == "hargreaves":
+            return self._fallback
+        return MODELS.get(options.model or "auto")
 
     def choose(self, record: Record) -> Choice:
         if self._fixed:
             choice = Choice(self._fixed, self._fallback)
         elif self._lenders:
-            found, lent, note = self._lenders.find(record.site)
-            if note:
-                record.note(NoteKind.REMARK, note)
-            choice = self._from(found, lent)
+            loan = self._lenders.find(record.site)
+            if loan.note:
+                record.note(NoteKind.REMARK, loan.note)
+            choice = self._of_fit(loan.fit, loan.label)
         else:
             choice = self._fitted(record)
         for caution in choice.model.cautions(daily=record.step == DAILY):
             record.note(NoteKind.REMARK, caution)
         return choice
 
-    def _from(self, found: StationFit | None, lent: str = "") -> Choice:
+    def _of_fit(self, found: StationFit | None, label: str = "") -> Choice:
         if not found:
             return Choice(MODELS["global"], self._fallback)
         model = found.model()
+        if label:
+            model = replace(model, name=f"{model.name} {label}")
         fallback = temperature_model(found.temperature) if found.temperature else self._fallback
-        line = (found.diffuse["1"], found.diffuse["K"]) if found.diffuse else None
-        return Choice(replace(model, name=model.name + lent), fallback, line)
+        diffuse = (found.diffuse["1"], found.diffuse["K"]) if found.diffuse else None
+        return Choice(model, fallback, diffuse)
 
     def _fitted(self, record: Record) -> Choice:
         if not self._form and not record.has("radiation"):
-            return self._from(None)
+            return self._of_fit(None)
         rows = sample.with_sunshine(record)
         computed = fit.computed_from_sunshine(rows)
         if computed:
             record.note(NoteKind.DOUBT, computed)
-        enough = fit.ENOUGH_DAYS if record.step == DAILY else ENOUGH_MONTHS
         found = None
-        if self._form or (
-            rows.days.size >= enough
-            and not computed
-            and np.ptp(rows["sunshine"] / rows.day_length) > 0.1
-        ):
-            found = fit.Fitter(rows, Fitting()).fit(self._form)
-            found = replace(found, diffuse=fit.fit_diffuse(rows) if self._diffuse else {})
-        choice = self._from(found)
-        if (
-            not computed
-            and np.isnan(record["sunshine"]).any()
-            and (formulas := fit.fit_temperature(record))
-        ):
-            choice = choice._replace(fallback=temperature_model(formulas))
+        if self._form or (not computed and _enough_for_auto(rows)):
+            found = Fitter(rows, Fitting()).fit(self._form)
+            if self._wants_diffuse:
+                found = replace(found, diffuse=fit_diffuse(rows))
+        choice = self._of_fit(found)
+        if not computed and np.isnan(record["sunshine"]).any():
+            formulas = fit_temperature(record)
+            if formulas:
+                return choice._replace(fallback=temperature_model(formulas))
         return choice
+
+
+def _enough_for_auto(rows: Record) -> bool:
+    needed = ENOUGH_DAYS if rows.step == DAILY else ENOUGH_MONTHS
+    return rows.days.size >= needed and float(np.ptp(rows["sunshine"] / rows.day_length)) > 0.1

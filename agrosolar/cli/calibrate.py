@@ -1,3 +1,5 @@
+"""The command ``calibrate``."""
+
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -8,7 +10,7 @@ from agrosolar.cli.reading import Inputs, Method, reads
 from agrosolar.options import Fitting, Reading
 
 if TYPE_CHECKING:
-    from agrosolar.calibration.file import StationFit
+    from agrosolar.calibration.station import StationFit
 
 _IN_FULL = 12  # of more stations, each gets one line
 
@@ -41,53 +43,41 @@ def calibrate(
     fitting = Fitting(model=model, by=by, monthly=monthly, method=method)
     with console.progress() as progress:
         fits, run = job.calibrate(inputs, reading, fitting, output=out, progress=progress)
-    for fitted in fits.values() if len(fits) <= _IN_FULL else ():
-        _show(fitted)
+    if len(fits) <= _IN_FULL:
+        for fit in fits.values():
+            _show_station(fit)
     if len(fits) > 1:
-        rows = [
-            (
-                name,
-                f.form,
-                f"{f.n:,}",
-                *(
-                    f"{n:.3f}"
-                    for n in (*f.line.values(), f.left_out["rmse"], f.left_out["fao56_rmse"])
-                ),
-            )
-            for name, f in fits.items()
-        ]
-        console.table(
-            [("station", "form", "n", "line a", "line b", "left-out RMSE", "fao56"), *rows],
-            range(2, 7),
-        )
+        _show_overview(fits)
     console.say_faults(run)
     console.say(f"Wrote:     {out}")
     console.finish(run)
 
 
-def _show(fit: "StationFit") -> None:
+def _show_overview(fits: dict[str, "StationFit"]) -> None:
+    rows = [("station", "form", "n", "line a", "line b", "left-out RMSE", "fao56")]
+    for station, fit in fits.items():
+        rows.append(
+            (
+                station,
+                fit.form,
+                f"{fit.n:,}",
+                f"{fit.line['1']:.3f}",
+                f"{fit.line['x']:.3f}",
+                f"{fit.left_out['rmse']:.3f}",
+                f"{fit.left_out['fao56_rmse']:.3f}",
+            )
+        )
+    console.table(rows, range(2, 7))
+
+
+def _show_station(fit: "StationFit") -> None:
     from agrosolar.models.model import formula
 
-    left_out, several = fit.left_out, len(fit.curves) > 1
+    first, last = fit.period
     console.show(
-        f"{fit.site.station}: {fit.form}, fitted on {fit.n:,} {fit.fitted_on}, {fit.period[0]} to "
-        f"{fit.period[1]}"
+        f"{fit.site.station}: {fit.form}, fitted on {fit.n:,} {fit.fitted_on}, {first} to {last}"
     )
-    rows = [
-        (
-            *[str(month)] * several,
-            term,
-            f"{value:.4f}",
-            f"{curve.formulas[0].standard_errors[term]:.4f}",
-        )
-        for month, curve in enumerate(fit.curves, 1)
-        for term, value in curve.formulas[0].coefficients.items()
-    ]
-    console.table(
-        [(*["month"] * several, "term of K", "coefficient", "standard error"), *rows],
-        (1 + several, 2 + several),
-        "  ",
-    )
+    _show_coefficients(fit)
     if len(fit.curves[0].formulas) > 1:
         console.show("  Days with fewer variables get shorter formulas, which are in the file.")
     if fit.form != "linear":
@@ -95,8 +85,22 @@ def _show(fit: "StationFit") -> None:
     if fit.temperature:
         console.show(f"  Without sunshine: {formula(fit.temperature[0].coefficients)}")
     if fit.diffuse:
-        console.show(f"  Diffuse share{formula(fit.diffuse)[1:]}")
+        console.show(f"  Diffuse share {formula(fit.diffuse).removeprefix('K ')}")
+    left_out = fit.left_out
     console.show(
-        f"  RMSE on {left_out['scored_on']}: {left_out['rmse']:.3f} MJ/m2, against "
-        f"{left_out['fao56_rmse']:.3f} for fao56\n"
+        f"  RMSE on {left_out['scored_on']}: {left_out['rmse']:.3f} MJ/m2, "
+        f"against {left_out['fao56_rmse']:.3f} for fao56\n"
     )
+
+
+def _show_coefficients(fit: "StationFit") -> None:
+    """Those of each curve's fullest formula."""
+    rows = [("month", "term of K", "coefficient", "standard error")]
+    for month, curve in enumerate(fit.curves, 1):
+        coefficients, errors, _ = curve.formulas[0]
+        for term, value in coefficients.items():
+            rows.append((str(month), term, f"{value:.4f}", f"{errors[term]:.4f}"))
+    if fit.by_month:
+        console.table(rows, (2, 3), "  ")
+    else:
+        console.table([row[1:] for row in rows], (1, 2), "  ")

@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from agrosolar.calibration import fit
-from agrosolar.calibration.file import Calibration, StationFit, as_json
+from agrosolar.calibration.file import Calibration, as_json
+from agrosolar.calibration.station import StationFit
 from agrosolar.jobs import runs
 from agrosolar.jobs.outcomes import Run
 from agrosolar.options import Fitting, Inputs, Reading

@@ -26,23 +26,33 @@ def checked(record: Record) -> Record:
     return record
 
 
+def _check_options(estimating: Estimating, writing: Writing, crop: bool) -> None:
+    for name in estimating.add:
+        if name not in ADDITIONS:
+            raise unknown("addition", name, ADDITIONS)
+    if estimating.diffuse_model not in (None, *diffuse.DIFFUSE_MODELS):
+        raise unknown("diffuse model", estimating.diffuse_model, diffuse.DIFFUSE_MODELS)
+    ways = list(gaps.LONG_GAPS)
+    if crop:
+        ways.remove("leave")
+    if writing.long_gaps not in (None, *ways):
+        raise unknown("way with long gaps", writing.long_gaps, ways)
+    if writing.max_gap is not None and writing.max_gap < 0:
+        raise UsageError("--max-gap must be 0 or more.")
+
+
 class Pipeline:
     """With ``converted``, a table's estimates stand, and only its holes are estimated."""
 
     def __init__(
         self, estimating: Estimating, writing: Writing, *, crop: bool, converted: bool = False
     ) -> None:
-        for name in set(estimating.add) - set(ADDITIONS):
-            raise unknown("addition", name, ADDITIONS)
-        if estimating.diffuse_model not in (None, *diffuse.DIFFUSE_MODELS):
-            raise unknown("diffuse model", estimating.diffuse_model, diffuse.DIFFUSE_MODELS)
-        choices = [choice for choice in gaps.LONG_GAPS if choice != "leave" or not crop]
-        if writing.long_gaps not in (None, *choices):
-            raise unknown("way with long gaps", writing.long_gaps, choices)
-        if (writing.max_gap or 0) < 0:
-            raise UsageError("--max-gap must be 0 or more.")
-        self._selector, self._crop, self._converted = Selector(estimating), crop, converted
-        self._estimating, self._writing = estimating, writing
+        _check_options(estimating, writing, crop)
+        self._selector = Selector(estimating)
+        self._estimating = estimating
+        self._writing = writing
+        self._crop = crop
+        self._converted = converted
 
     def run(self, record: Record) -> Converted:
         if self._crop and record.step != DAILY:
@@ -61,9 +71,12 @@ class Pipeline:
         return Converted(record, choice.model.name, choice.model, choice.fallback)
 
     def _fill(self, record: Record) -> Record:
-        max_gap, long_gaps = self._writing.max_gap, self._writing.long_gaps
-        if self._crop or (max_gap is not None and record.step == DAILY):
-            max_gap = gaps.DEFAULT_MAX_GAP if max_gap is None else max_gap
+        """A crop file is always filled; a table only on request."""
+        max_gap = self._writing.max_gap
+        long_gaps = self._writing.long_gaps
+        if self._crop and max_gap is None:
+            max_gap = gaps.DEFAULT_MAX_GAP
+        if max_gap is not None and record.step == DAILY:
             return gaps.fill(record, max_gap, long_gaps or "error", crop=self._crop)
         if max_gap is not None or long_gaps:
             record.note(
@@ -73,12 +86,13 @@ class Pipeline:
         return record
 
     def _add(self, record: Record, choice: Choice) -> None:
-        add, diffuse_model = self._estimating.add, self._estimating.diffuse_model
+        add = self._estimating.add
+        diffuse_model = self._estimating.diffuse_model
         if "estimate" not in add:
             del record.values["estimated"]
         if "geometry" in add:
-            convention = choice.model.convention
-            record.values |= {n: record.geometry(q, convention) for n, q in _GEOMETRY.items()}
+            for name, quantity in _GEOMETRY.items():
+                record.values[name] = record.geometry(quantity, choice.model.convention)
         if "diffuse" in add or diffuse_model:
             diffuse.add_diffuse(record, diffuse_model, choice.diffuse)
         if "et0" in add:

@@ -1,0 +1,193 @@
+"""Plain least-squares fits of the named forms to one station's measurements."""
+
+import numpy as np
+
+from agrosolar.calibration import forms, sample
+from agrosolar.calibration.regression import Solution, Sums, add_up, solution
+from agrosolar.calibration.sample import FOLDS
+from agrosolar.calibration.station import EVERY_X, FittedCurve, Range, StationFit
+from agrosolar.kernels import Floats
+from agrosolar.kernels.radiation import CASES
+from agrosolar.models import apply
+from agrosolar.models.catalogue import FITTED_K
+from agrosolar.models.diffuse import line_share
+from agrosolar.options import Fitting
+from agrosolar.weather.record import DAILY, Record
+
+ENOUGH_DAYS = 300  # for a plain fit to hold in every season
+ENOUGH_MONTHS = 24
+FEWEST_DAYS = 30
+FEWEST_MONTHS = 10
+FEWEST_DAYS_A_MONTH = 20
+FEWEST_MEANS_A_MONTH = 3
+_LEAST_SPREAD_OF_X = 0.05
+_ROWS_PER_TERM_TO_FIT = 1.5
+_ROWS_PER_TERM_TO_CHOOSE = 5
+
+
+class Fitter:
+    """Any form of one sample, fitted on all of it or without one fold.
+
+    A part is a set of rows with a curve of its own: a calendar month, or the whole sample.
+    """
+
+    def __init__(self, rows: Record, options: Fitting) -> None:
+        self.rows = rows
+        self._options = options
+        self._daily = rows.step == DAILY
+        self._x = apply.share(rows["sunshine"], rows.day_length)
+        self._parts = 12 if options.by else 1
+        self._part = rows.calendar.month - 1 if options.by else np.zeros(rows.days.size, np.int64)
+        self._smallest_part = self._check_size()
+        self._fold, self.left_out = sample.folds(rows)
+        if options.by and self.left_out != "years":
+            raise rows.error("--by month needs measurements of two years or more. Leave it out.")
+        self._forms = self._possible_forms()
+        every_term = dict.fromkeys(term for terms in self._forms.values() for term in terms)
+        self._sums = add_up(
+            rows,
+            terms=tuple(every_term),
+            weight=_weight(rows, options.method),
+            group=self._part * FOLDS + self._fold,
+            groups=self._parts * FOLDS,
+        )
+
+    def _check_size(self) -> int:
+        """Stop if there is too little to fit. Returns the number of rows in the smallest part."""
+        counts = np.bincount(self._part, minlength=self._parts)
+        if self._options.by:
+            needed = FEWEST_DAYS_A_MONTH if self._daily else FEWEST_MEANS_A_MONTH
+            where = f" in month {counts.argmin() + 1}"
+        else:
+            needed = FEWEST_DAYS if self._daily else FEWEST_MONTHS
+            where = ""
+        if counts.min() < needed:
+            raise self.rows.error(
+                f"too few data to fit: {counts.min():,} {self.rows.step}{where} "
+                f"have both sunshine and sound measured radiation, and {needed} are needed. "
+                "Name the radiation with --column radiation=HEADING, "
+                "or convert with the model global, which needs none."
+            )
+        if np.ptp(self._x) < _LEAST_SPREAD_OF_X:
+            raise self.rows.error(
+                "too few kinds of weather to fit: the share of sunshine hardly varies."
+            )
+        return int(counts.min())
+
+    def _possible_forms(self) -> dict[str, tuple[str, ...]]:
+        possible = dict(forms.TERMS)
+        months_seen = np.count_nonzero(np.bincount(self.rows.calendar.month) >= 10)
+        if not self._daily:
+            del possible["weather"]
+        elif self._options.by or months_seen < 10:
+            possible["weather"] = forms.without_season(possible["weather"])
+        return possible
+
+    def _can_fit(self, form: str, rows_per_term: float = _ROWS_PER_TERM_TO_FIT) -> bool:
+        if form not in self._forms:
+            return False
+        if form == "weather":
+            rows_per_term = forms.ROWS_PER_TERM
+        return self._smallest_part >= rows_per_term * len(self._forms[form])
+
+    def _sums_by_part(self, without: int | None) -> list[Sums]:
+        kept = [fold for fold in range(FOLDS) if fold != without]
+        return [
+            self._sums.of([part * FOLDS + fold for fold in kept]) for part in range(self._parts)
+        ]
+
+    def _choose(self, parts: list[Sums]) -> str:
+        folds_with_rows = np.count_nonzero(parts[0].counts.sum(axis=1))
+        if folds_with_rows < 2:  # nothing is left to choose on
+            return "sqrt" if self._daily else "linear"
+        candidates = {
+            form: terms
+            for form, terms in self._forms.items()
+            if form == "linear" or self._can_fit(form, _ROWS_PER_TERM_TO_CHOOSE)
+        }
+        return forms.choose(parts, candidates)
+
+    def _x_range(self, form: str, part: int, without: int | None) -> Range:
+        """Where a curve holds: a line everywhere, and a bent one where it saw data."""
+        if form == "linear":
+            return EVERY_X
+        seen = self._x
+        if without is not None or self._options.by:
+            seen = seen[(self._part == part) & (self._fold != without)]
+        if not seen.size:
+            return EVERY_X
+        return float(seen.min()), float(seen.max())
+
+    def _line(self, without: int | None) -> dict[str, float]:
+        kept = [group for group in range(self._parts * FOLDS) if group % FOLDS != without]
+        return solution(self._sums.of(kept), forms.TERMS["linear"], range(CASES)).coefficients
+
+    def fit(self, form: str | None, without: int | None = None) -> StationFit:
+        """With no form, the one that cross-validation chooses."""
+        parts = self._sums_by_part(without)
+        form = form or self._choose(parts)
+        if not self._can_fit(form):
+            raise self.rows.error(
+                f"too few data for the form {form}, "
+                f"with {self._smallest_part:,} {self.rows.step}. Name a simpler one."
+            )
+        curves = [
+            FittedCurve(forms.fit_form(sums, self._forms[form]), self._x_range(form, part, without))
+            for part, sums in enumerate(parts)
+        ]
+        return StationFit(
+            site=self.rows.site,
+            form=form,
+            fitted_on="days" if self._daily else "months",
+            method=self._options.method,
+            period=(self.rows.date(0), self.rows.date(-1)),
+            curves=curves,
+            line=self._line(without),
+            k_range=FITTED_K,
+        )
+
+    def predictions(self, form: str | None) -> Floats:
+        """Each row's radiation, from a fit (and a choice of form) that did not see its fold."""
+        predicted = np.empty(self.rows.days.size)
+        for fold in range(int(self._fold.max()) + 1):
+            hidden = np.flatnonzero(self._fold == fold)
+            model = self.fit(form, without=fold).model()
+            predicted[hidden] = apply.radiation(model, self.rows.take(hidden))
+        return predicted
+
+
+def _weight(rows: Record, method: str) -> Floats:
+    if method == "energy":  # an error in K is H0 times as large in MJ
+        return rows.extraterrestrial**2
+    return np.ones(rows.days.size)
+
+
+def fit_temperature(record: Record) -> list[Solution]:
+    """The fallback for days without sunshine: none if too few days have temperatures."""
+    usable = sample.measured(record) & (record["tmax"] >= record["tmin"])
+    if record.step != DAILY or np.count_nonzero(usable) < ENOUGH_DAYS:
+        return []
+    rows = record.take(np.flatnonzero(usable))
+    one_group = np.zeros(rows.days.size, np.int64)
+    sums = add_up(rows, forms.TEMPERATURE_TERMS, _weight(rows, "energy"), one_group, groups=1)
+    formulas = forms.fit_form(sums, forms.TEMPERATURE_TERMS)
+    return [formula for formula in formulas if "range" in formula.coefficients]
+
+
+def fit_diffuse(rows: Record) -> dict[str, float]:
+    """The diffuse share as a line in K, with the least error in MJ."""
+    known = rows["diffuse"] > 0
+    if np.count_nonzero(known) < (FEWEST_DAYS if rows.step == DAILY else FEWEST_MONTHS):
+        return {}
+    total = rows["radiation"][known]
+    diffuse = rows["diffuse"][known]
+    clearness = total / rows.extraterrestrial[known]
+    design = np.stack([total, total * clearness], axis=1)
+    # Under the thickest cloud the share is 1, whatever the line says. So fit, leave out the
+    # days on which the line is above 1, and fit again.
+    sloping = np.ones(total.size, bool)
+    for _ in range(4):
+        a, b = np.linalg.lstsq(design[sloping], diffuse[sloping], rcond=None)[0]
+        if np.any(a + b * clearness < 1):
+            sloping = line_share((a, b), clearness) < 1
+    return {"1": round(float(a), 6), "K": round(float(b), 6)}
