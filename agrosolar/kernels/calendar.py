@@ -1,14 +1,32 @@
-"""Between days since 1970-01-01 and the Gregorian calendar, in years that start on 1 March."""
+"""Between days since 1970-01-01 and the Gregorian calendar.
+
+The arithmetic is in years that start on 1 March. The leap day is then the last of its year, and
+the lengths of the months before it repeat every five months, or 153 days.
+"""
 
 from agrosolar.kernels import NO_DAY, Floats, Ints, helper, kernel
 
-FIRST_YEAR, LAST_YEAR = 1600, 2500
+FIRST_YEAR = 1600
+LAST_YEAR = 2500
 _EPOCH = 719468  # days from 0000-03-01 to 1970-01-01
+_ERA = 146097  # days in 400 years, after which the calendar repeats
 
 
 @helper
-def _leap(year: int) -> int:
+def _leap_days(year: int) -> int:
     return 1 if year % 4 == 0 and (year % 100 != 0 or year % 400 == 0) else 0
+
+
+@helper
+def _month_length(year: int, month: int) -> int:
+    if month == 2:
+        return 28 + _leap_days(year)
+    return 30 + (month + month // 8) % 2  # odd months are long, and even ones from August
+
+
+@helper
+def _days_before(months_since_march: int) -> int:
+    return (153 * months_since_march + 2) // 5
 
 
 @helper
@@ -16,19 +34,39 @@ def day_number(year: int, month: int, day: int) -> int:
     """Days since 1970-01-01, or NO_DAY for a date that does not exist."""
     if year < FIRST_YEAR or year > LAST_YEAR or month < 1 or month > 12 or day < 1:
         return NO_DAY
-    if day > 28 and day > (28 + _leap(year) if month == 2 else 30 + (month + month // 8) % 2):
+    if day > 28 and day > _month_length(year, month):
         return NO_DAY
-    year -= month < 3
-    before = (153 * (month + 9 if month < 3 else month - 3) + 2) // 5
-    return year * 365 + year // 4 - year // 100 + year // 400 + before + day - 1 - _EPOCH
+    if month < 3:
+        year -= 1
+        month += 12
+    leap_days = year // 4 - year // 100 + year // 400
+    return year * 365 + leap_days + _days_before(month - 3) + day - 1 - _EPOCH
 
 
 @kernel
 def join_dates(out: Ints, year: Floats, month: Floats, day: Floats) -> None:
     """Day numbers from their parts. A part that is NaN or not whole gives NO_DAY."""
     for i in range(out.size):
-        whole = year[i] % 1 == 0 and month[i] % 1 == 0 and day[i] % 1 == 0
-        out[i] = day_number(int(year[i]), int(month[i]), int(day[i])) if whole else NO_DAY
+        if year[i] % 1 == 0 and month[i] % 1 == 0 and day[i] % 1 == 0:
+            out[i] = day_number(int(year[i]), int(month[i]), int(day[i]))
+        else:
+            out[i] = NO_DAY
+
+
+@helper
+def _month_of(day: int) -> tuple[int, int, int, int]:
+    """A day's year and month, the month's first day, and the days of the year before that."""
+    era, day_of_era = divmod(day + _EPOCH, _ERA)
+    leap_days = day_of_era // 1460 - day_of_era // 36524 + day_of_era // (_ERA - 1)
+    years = (day_of_era - leap_days) // 365
+    since_march = day_of_era - (365 * years + years // 4 - years // 100)
+    months = (5 * since_march + 2) // 153
+    before = _days_before(months)
+    first = day - (since_march - before)
+    year = era * 400 + years
+    if months >= 10:  # January and February, which begin 306 days after 1 March
+        return year + 1, months - 9, first, before - 306
+    return year, months + 3, first, before + 59 + _leap_days(year)
 
 
 @kernel
@@ -40,16 +78,8 @@ def split_dates(out: Ints, days: Ints) -> None:
             out[0, i] = out[1, i] = out[2, i] = out[3, i] = NO_DAY
             continue
         if not first <= days[i] < first + length:  # divide only when the month changes
-            era, of_era = divmod(days[i] + _EPOCH, 146097)
-            years = (of_era - of_era // 1460 + of_era // 36524 - of_era // 146096) // 365
-            of_year = of_era - (365 * years + years // 4 - years // 100)
-            months = (5 * of_year + 2) // 153
-            before = (153 * months + 2) // 5
-            first = days[i] - (of_year - before)
-            month = months + 3 if months < 10 else months - 9
-            year = years + era * 400 + (month < 3)
-            length = 28 + _leap(year) if month == 2 else 30 + (month + month // 8) % 2
-            before += -306 if month < 3 else 59 + _leap(year)
+            year, month, first, before = _month_of(days[i])
+            length = _month_length(year, month)
         out[0, i] = year
         out[1, i] = month
         out[2, i] = days[i] - first + 1

@@ -1,6 +1,7 @@
 """Delimited text to arrays. The kernels read what is usual, and leave odd cells to Python.
 
-``data`` ends with a line feed, which stops every scan. A cell is ``data[start:end]``.
+``data`` ends with a line feed, which stops every scan. A cell is ``data[start:end]``, and
+``bounds`` holds the start and the end of a column's cell in each row.
 """
 
 import numpy as np
@@ -16,6 +17,7 @@ _LF, _SPACE, _QUOTE, _MINUS, _SLASH, _ZERO, _T = b'\n "-/0T'
 _MIX = unsigned(0x9E3779B97F4A7C15)  # spreads texts over the top bits of the product
 _POWERS = 10.0 ** np.arange(23)
 _QUOTED_LINES = 20  # a quote that closes no sooner is taken as a plain character
+_MOST_DIGITS = 18  # that a 64-bit integer is sure to hold
 
 
 @kernel
@@ -34,12 +36,14 @@ def _closing_quote(data: Bytes, at: int, separator: int) -> tuple[int, int]:
         feeds += data[at] == _LF
         if data[at] == _QUOTE:
             after = at + 1
-            if data[after] == _QUOTE:
+            if data[after] == _QUOTE:  # a doubled quote stands for one
                 at += 2
                 continue
             while data[after] <= _SPACE and data[after] != _LF and data[after] != separator:
                 after += 1
-            return (at, feeds) if data[after] == separator or data[after] == _LF else (0, 0)
+            if data[after] == separator or data[after] == _LF:
+                return at, feeds
+            break
         at += 1
     return 0, 0
 
@@ -61,34 +65,44 @@ def split_fields(
 ) -> int:
     """Find the cells of the columns whose slot is not -1, and return the number of rows.
 
-    ``bounds[slot, row]`` gets a cell's start and end. It must start as zeros.
+    ``bounds[slot, row]`` gets a cell's start and end. It must start as zeros. The text is not
+    walked byte by byte: ``stops`` has a bit for each end of a field in the SPAN bytes from
+    ``base``, and each field takes the lowest one.
     """
     at = row = line = base = 0
     stops = _stops(data, base, separator)
     while at < data.size:
-        column, first, lines[row], fit[row] = 0, at, line, FITS
+        column = 0
+        line_start = at
+        lines[row] = line
+        fit[row] = FITS
         while True:
-            start = end = at
+            start = at
+            close = 0
             if quoted:
                 while data[start] == _SPACE:
                     start += 1
                 if data[start] == _QUOTE:
                     close, feeds = _closing_quote(data, start + 1, separator)
-                    if close:
-                        start, end, base, line = start + 1, -close, close, line + feeds
+                    if close:  # look for the field's end only after its closing quote
+                        start += 1
+                        line += feeds
+                        base = close
                         stops = _stops(data, base, separator)
             while not stops:
                 base += SPAN
                 stops = _stops(data, base, separator)
             at = base + signed(trailing_zeros(stops))
-            stops &= stops - unsigned(1)
-            end = at if end >= 0 else -end
+            stops &= stops - unsigned(1)  # clears the lowest bit
+            end = close if close else at
             if column >= slots.size:
                 for i in range(start, end):
-                    fit[row] = LONG if data[i] > _SPACE else fit[row]
+                    if data[i] > _SPACE:
+                        fit[row] = LONG
             elif slots[unsigned(column)] >= 0:
                 slot = unsigned(slots[unsigned(column)])
-                bounds[slot, unsigned(row), 0], bounds[slot, unsigned(row), 1] = start, end
+                bounds[slot, unsigned(row), 0] = start
+                bounds[slot, unsigned(row), 1] = end
             column += 1
             at += 1
             if data[unsigned(at - 1)] == _LF:
@@ -96,13 +110,15 @@ def split_fields(
         line += 1
         if column < slots.size:
             fit[row] = SHORT
-        row += at - first > 1
+        if at - line_start > 1:  # an empty line is no row
+            row += 1
     return row
 
 
 @helper
 def _trimmed(data: Bytes, bounds: Ints, row: int) -> tuple[int, int]:
-    start, end = signed(bounds[unsigned(row), 0]), signed(bounds[unsigned(row), 1])
+    start = signed(bounds[unsigned(row), 0])
+    end = signed(bounds[unsigned(row), 1])
     while start < end and data[unsigned(start)] <= _SPACE:
         start += 1
     while start < end and data[unsigned(end - 1)] <= _SPACE:
@@ -111,23 +127,28 @@ def _trimmed(data: Bytes, bounds: Ints, row: int) -> tuple[int, int]:
 
 
 @helper
-def _number(data: Bytes, at: int, end: int, mark: int) -> float:
-    if at == end:
+def _number(data: Bytes, start: int, end: int, mark: int) -> float:
+    """All the digits as a whole number, divided by a power of ten: that rounds only once."""
+    if start == end:
         return np.nan
-    negative = data[unsigned(at)] == _MINUS
-    at += negative
-    first, point, whole, plain = at, end, 0, end - at <= 19
-    while at < end:
+    negative = data[unsigned(start)] == _MINUS
+    if negative:
+        start += 1
+    whole = digits = 0
+    point = -1
+    for at in range(start, end):
         digit = unsigned(data[unsigned(at)]) - unsigned(_ZERO)
-        if digit < unsigned(10):
+        if digit < unsigned(10) and digits < _MOST_DIGITS:
             whole = whole * 10 + signed(digit)
-        else:
-            plain &= (data[unsigned(at)] == mark) & (point == end)
+            digits += 1
+        elif data[unsigned(at)] == mark and point < 0:
             point = at
-        at += 1
-    if not (plain and 0 < end - first - (point < end) <= 18):
+        else:
+            return ODD
+    if digits == 0:
         return ODD
-    value = whole / _POWERS[unsigned(end - point - (point < end))]
+    decimals = 0 if point < 0 else end - point - 1
+    value = whole / _POWERS[unsigned(decimals)]
     return -value if negative else value
 
 
@@ -141,30 +162,41 @@ def read_numbers(
     zeros and as many NaN at first.
     """
     for row in range(out.size):
-        start, end = bounds[unsigned(row), 0], bounds[unsigned(row), 1]
-        short, text, slot = 0 < end - start <= 8 <= end, unsigned(0), unsigned(0)
-        if short:
+        start = bounds[unsigned(row), 0]
+        end = bounds[unsigned(row), 1]
+        is_short = 0 < end - start <= 8 <= end
+        text = slot = unsigned(0)
+        if is_short:
+            # Load the eight bytes that end with the cell, and shift out those before it.
             text = load(data, end - 8) >> unsigned(64 - 8 * (end - start))
             slot = text * _MIX >> unsigned(52)
             if texts[slot] == text:
                 out[unsigned(row)] = values[slot]
                 continue
         start, end = _trimmed(data, bounds, row)
-        out[unsigned(row)] = value = _number(data, start, end, mark)
-        if short:
-            texts[slot], values[slot] = text, value
+        value = _number(data, start, end, mark)
+        out[unsigned(row)] = value
+        if is_short:
+            texts[slot] = text
+            values[slot] = value
 
 
 @helper
 def _two_digits(data: Bytes, at: int) -> int:
-    tens, ones = data[unsigned(at)] - _ZERO, data[unsigned(at + 1)] - _ZERO
+    """Their number, or one so far below zero that no date comes of it."""
+    tens = data[unsigned(at)] - _ZERO
+    ones = data[unsigned(at + 1)] - _ZERO
     return tens * 10 + ones if (0 <= tens <= 9) & (0 <= ones <= 9) else -9999
 
 
 @kernel
 def read_dates(out: Ints, data: Bytes, bounds: Ints) -> None:
-    """Day numbers of YYYY-MM-DD (a time may follow) and YYYYMMDD; NO_DAY for anything else."""
-    month_text, month_start = unsigned(0), NO_DAY  # of the last YYYY-MM-DD
+    """Day numbers of YYYY-MM-DD (a time may follow) and YYYYMMDD; NO_DAY for anything else.
+
+    ``YYYY-MM-`` is one word. While it stays the same, only the day is read.
+    """
+    month_text = unsigned(0)
+    month_start = NO_DAY
     for row in range(out.size):
         at, end = _trimmed(data, bounds, row)
         if end - at == 10 and load(data, at) == month_text and month_start != NO_DAY:
@@ -172,24 +204,29 @@ def read_dates(out: Ints, data: Bytes, bounds: Ints) -> None:
             if 1 <= day <= 28:
                 out[unsigned(row)] = month_start + day - 1
                 continue
-        out[row], apart = NO_DAY, 0
+        out[row] = NO_DAY
+        gap = 0  # between the year, the month and the day
         if end - at == 10 or (end - at > 10 and data[at + 10] in (_SPACE, _T)):
-            apart = data[at + 4] == data[at + 7] and data[at + 4] in (_MINUS, _SLASH)
-        if apart or end - at == 8:
+            gap = data[at + 4] == data[at + 7] and data[at + 4] in (_MINUS, _SLASH)
+        if gap or end - at == 8:
             year = _two_digits(data, at) * 100 + _two_digits(data, at + 2)
-            month, day = _two_digits(data, at + 4 + apart), _two_digits(data, at + 6 + 2 * apart)
+            month = _two_digits(data, at + 4 + gap)
+            day = _two_digits(data, at + 6 + 2 * gap)
             out[row] = day_number(year, month, day)
-            if apart and out[row] != NO_DAY:
-                month_text, month_start = load(data, at), out[row] - day + 1
+            if gap and out[row] != NO_DAY:
+                month_text = load(data, at)
+                month_start = out[row] - day + 1
 
 
 @helper
 def _same(data: Bytes, bounds: Ints, row: int, other: int) -> bool:
-    start, there = bounds[unsigned(row), 0], bounds[unsigned(other), 0]
-    size = bounds[unsigned(row), 1] - start
-    same, i = size == bounds[unsigned(other), 1] - there, 0
+    here = bounds[unsigned(row), 0]
+    there = bounds[unsigned(other), 0]
+    size = bounds[unsigned(row), 1] - here
+    same = size == bounds[unsigned(other), 1] - there
+    i = 0
     while same and i < size:
-        same = data[unsigned(start + i)] == data[unsigned(there + i)]
+        same = data[unsigned(here + i)] == data[unsigned(there + i)]
         i += 1
     return same
 
@@ -199,6 +236,7 @@ def number_texts(codes: Ints, firsts: Ints, table: Ints, data: Bytes, bounds: In
     """Give equal cells equal codes, note the first row of each, and return how many differ.
 
     ``table`` is a hash table of zeros, whose size is a power of two above the number of rows.
+    It holds each code plus one. A text whose slot is taken by another tries the next.
     """
     count = 0
     for row in range(codes.size):
@@ -207,7 +245,7 @@ def number_texts(codes: Ints, firsts: Ints, table: Ints, data: Bytes, bounds: In
             continue
         mixed = 0
         for i in range(bounds[row, 0], bounds[row, 1]):
-            mixed = (mixed ^ data[unsigned(i)]) * 0x100000001B3
+            mixed = (mixed ^ data[unsigned(i)]) * 0x100000001B3  # the Fowler-Noll-Vo hash
         slot = ((mixed * 0x1E3779B97F4A7C15) >> 32) & (table.size - 1)
         while table[slot] and not _same(data, bounds, row, firsts[table[slot] - 1]):
             slot = (slot + 1) & (table.size - 1)

@@ -28,6 +28,8 @@ _EVERYDAY = {
     "cp1251": rb"[\xe0-\xff]",
     "big5": rb"[\xa1-\xc6].",
 }
+# Western accents stand alone or in pairs, and are seldom in the range 81 to 9f.
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\x81-\x9f].[\x81-\x9f]")
 
 
 def _as_latin(error: UnicodeError) -> tuple[str, int]:
@@ -39,6 +41,7 @@ codecs.register_error("as_latin", _as_latin)  # a stray byte in UTF-8 is most of
 
 
 def checked(name: str) -> str:
+    """Python's name for an encoding that the user gave."""
     try:
         b"\0\0\0\0".decode(name, "replace")
         return codecs.lookup(name).name.replace("utf-8-sig", "utf-8")
@@ -46,45 +49,66 @@ def checked(name: str) -> str:
         raise UsageError(f'Unknown encoding "{name}". Try utf-8, latin-1, cp932 or gbk.') from None
 
 
-def _everyday_share(text: bytes, name: str) -> float:
-    letters = [letter for letter in text.decode(name, "ignore") if not letter.isascii()]
-    common = sum(bool(re.fullmatch(_EVERYDAY[name], c.encode(name), re.S)) for c in letters)
-    return common / max(len(letters), 1)
-
-
 def detect(head: bytes) -> str:
     """By its mark, else by the headings that it makes known, else by how usual its letters are."""
     for mark, name in _MARKS:
         if head.startswith(mark):
             return name
-    if head[:400].count(0) > len(head[:400]) / 4:
-        return "utf-16-le" if head[1:400:2].count(0) > head[:400:2].count(0) else "utf-16-be"
+    start = head[:400]
+    if start.count(0) > len(start) / 4:  # in UTF-16, every other byte of ASCII text is zero
+        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     if head.isascii():
         return "utf-8"
-    lines = head.splitlines()[: -1 if len(head) > 100_000 else None]  # a long head ends mid-letter
-    odd = b"\n".join(dict.fromkeys(line for line in lines if not line.isascii()))
-    text = odd.decode("utf-8", "replace")
-    if text.count("\ufffd") <= len(re.findall(r"[^\0-\x7f\ufffd]", text)) / 4:
+    lines = head.splitlines()
+    if len(head) > 100_000:
+        lines.pop()  # a long head may end in the middle of a letter
+    foreign = b"\n".join(dict.fromkeys(line for line in lines if not line.isascii()))
+    if _is_mostly_utf8(foreign):
         return "utf-8"
+    return _legacy_encoding(foreign)
+
+
+def _is_mostly_utf8(text: bytes) -> bool:
+    decoded = text.decode("utf-8", "replace")
+    sound_letters = re.findall(r"[^\0-\x7f\ufffd]", decoded)
+    return decoded.count("\ufffd") <= len(sound_letters) / 4
+
+
+def _legacy_encoding(text: bytes) -> str:
+    candidates = _with_most_known_headings(text)
+    if len(candidates) == 1:
+        return candidates[0]
+    if not candidates or ("cp1252" in candidates and not _NOT_WESTERN.search(text)):
+        return "cp1252"
+    shares = {name: _everyday_share(text[:5000], name) for name in _EVERYDAY if name in candidates}
+    if max(shares.values(), default=0) > 0.7:
+        return max(shares, key=shares.__getitem__)
+    return _by_statistics(text, candidates)
+
+
+def _with_most_known_headings(text: bytes) -> list[str]:
+    """Of the encodings that can decode the text, those that make the most headings known."""
     known = {}
     for name in _LEGACY:
         try:
-            cells = set(re.split(r"[,;\t|\n]", odd.decode(name)[:20_000]))
+            cells = set(re.split(r"[,;\t|\n]", text.decode(name)[:20_000]))
         except UnicodeDecodeError:
             continue
-        known[name] = sum(not c.isascii() and meaning(c.strip('" '))[0] is not None for c in cells)
-    best = [name for name in known if known[name] == max(known.values())]
-    if len(best) == 1:
-        return best[0]
-    if not best or (
-        "cp1252" in best and not re.search(rb"[\x80-\xff]{3}|[\x81-\x9f].[\x81-\x9f]", odd)
-    ):
-        return "cp1252"
-    shares = {name: _everyday_share(odd[:5000], name) for name in _EVERYDAY if name in best}
-    if max(shares.values(), default=0) > 0.7:
-        return max(shares, key=shares.__getitem__)
+        roles = [meaning(cell.strip('" '))[0] for cell in cells if not cell.isascii()]
+        known[name] = sum(role is not None for role in roles)
+    return [name for name in known if known[name] == max(known.values())]
+
+
+def _everyday_share(text: bytes, name: str) -> float:
+    letters = [letter for letter in text.decode(name, "ignore") if not letter.isascii()]
+    everyday = re.compile(_EVERYDAY[name], re.S)
+    common = [letter for letter in letters if everyday.fullmatch(letter.encode(name))]
+    return len(common) / max(len(letters), 1)
+
+
+def _by_statistics(text: bytes, candidates: list[str]) -> str:
     from charset_normalizer import from_bytes
 
-    words = b" ".join(dict.fromkeys(re.findall(rb"[^,;\t\n]*[\x80-\xff][^,;\t\n]*", odd[:20_000])))
-    match = from_bytes(words, cp_isolation=best).best()
-    return match.encoding if match else best[0]
+    cells = re.findall(rb"[^,;\t\n]*[\x80-\xff][^,;\t\n]*", text[:20_000])
+    match = from_bytes(b" ".join(dict.fromkeys(cells)), cp_isolation=candidates).best()
+    return match.encoding if match else candidates[0]

@@ -28,6 +28,8 @@ _DAMAGE = (OSError, EOFError, zlib.error, zipfile.BadZipFile, NotImplementedErro
 
 @dataclass
 class InputFile:
+    """A file on disk or in an archive."""
+
     label: str
     size: int
     opener: Callable[[], IO[bytes]]
@@ -56,13 +58,13 @@ class InputFile:
             ) from None
 
     def blocks(self, size: int) -> Iterator[bytes]:
-        most = max(limits.FREELY_UNPACKED, self.packed * limits.UNPACKED_RATIO)
+        most = min(_most_unpacked(self.packed), limits.UNPACKED_BYTES)
         total = 0
         with self.open() as stream:
             while block := stream.read(size):
                 total += len(block)
-                if self.packed and total > min(most, limits.UNPACKED_BYTES):
-                    raise self.too_large(min(most, limits.UNPACKED_BYTES))
+                if self.packed and total > most:
+                    raise self.too_large(most)
                 yield block
 
     def head(self, size: int) -> bytes:
@@ -89,6 +91,10 @@ class InputFile:
 
     def beside(self, pattern: str) -> list["InputFile"]:
         return [file for file in self.siblings() if re.search(pattern, file.name, re.I)]
+
+
+def _most_unpacked(packed: int) -> int:
+    return max(limits.FREELY_UNPACKED, packed * limits.UNPACKED_RATIO)
 
 
 def find(inputs: Sequence[PathLike], output: Path | None = None) -> list[InputFile]:
@@ -168,7 +174,8 @@ def unpacked(file: InputFile, depth: int = 0) -> Iterator[InputFile]:
 
 
 def _gunzip(file: InputFile) -> IO[bytes]:
-    stream = gzip.GzipFile(fileobj=(packed := file.opener()))
+    packed = file.opener()
+    stream = gzip.GzipFile(fileobj=packed)
     stream.myfileobj = packed  # type: ignore[assignment]  # closed with the stream
     return cast(IO[bytes], stream)
 
@@ -197,9 +204,7 @@ def _members(file: InputFile) -> list[InputFile]:
 
 def _check_workbook(file: InputFile, members: list[InputFile]) -> None:
     """A workbook is loaded whole, and a sheet as a full rectangle however few cells it has."""
-    most = min(
-        limits.IN_MEMORY_BYTES, max(limits.FREELY_UNPACKED, file.size * limits.UNPACKED_RATIO)
-    )
+    most = min(_most_unpacked(file.size), limits.IN_MEMORY_BYTES)
     if sum(member.size for member in members) > most:
         raise file.too_large(most)
     for member in members:

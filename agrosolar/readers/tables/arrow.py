@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
+from math import isnan
 from typing import Any
 
 import numpy as np
@@ -34,7 +35,8 @@ def _filled(values: pa.Array, kind: Any, blank: float) -> np.ndarray:
 class ArrowCells:
     def __init__(self, columns: dict[int, pa.Array], first_row: int, size: int) -> None:
         self._columns = columns
-        self.lines, self.fit = np.arange(first_row, first_row + size), np.zeros(size, np.uint8)
+        self.lines = np.arange(first_row, first_row + size)
+        self.fit = np.full(size, parse.FITS, np.uint8)
 
     def numbers(self, column: int) -> Floats:
         values = self._columns[column]
@@ -79,7 +81,7 @@ class ArrowCells:
 
 def _word(value: object) -> str:
     if isinstance(value, float):
-        return "" if value != value else repr(value).removesuffix(".0")
+        return "" if isnan(value) else repr(value).removesuffix(".0")
     if isinstance(value, bytes):
         return value.decode(errors="replace")
     return "" if value is None else str(value).strip()
