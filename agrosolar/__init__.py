@@ -14,7 +14,9 @@ if TYPE_CHECKING:
         extraterrestrial_radiation,
         sunset_hour_angle,
     )
-    from agrosolar.api.tables import calibrate, check, convert, evaluate, read, write
+    from agrosolar.api.converting import convert, write
+    from agrosolar.api.fitting import calibrate, evaluate
+    from agrosolar.api.reading import check, read
     from agrosolar.calibration.file import Calibration
 
 __version__ = VERSION
@@ -34,16 +36,28 @@ __all__ = [
     "sunset_hour_angle",
     "write",
 ]
+_HOMES = {
+    "Calibration": "agrosolar.calibration.file",
+    "calibrate": "agrosolar.api.fitting",
+    "check": "agrosolar.api.reading",
+    "convert": "agrosolar.api.converting",
+    "day_length": "agrosolar.api.arrays",
+    "declination": "agrosolar.api.arrays",
+    "estimate": "agrosolar.api.arrays",
+    "evaluate": "agrosolar.api.fitting",
+    "extraterrestrial_radiation": "agrosolar.api.arrays",
+    "read": "agrosolar.api.reading",
+    "sunset_hour_angle": "agrosolar.api.arrays",
+    "write": "agrosolar.api.converting",
+}
 
 
 def __getattr__(name: str) -> object:
     """Import on first use, so that ``agrosolar --help`` loads neither Numba nor pandas."""
-    if name in __all__:
-        for home in ("api.arrays", "calibration.file", "api.tables"):
-            if found := getattr(import_module(f"agrosolar.{home}"), name, None):
-                globals()[name] = found
-                return found
-    raise AttributeError(f"module 'agrosolar' has no attribute {name!r}")
+    if name not in _HOMES:
+        raise AttributeError(f"module 'agrosolar' has no attribute {name!r}")
+    globals()[name] = getattr(import_module(_HOMES[name]), name)
+    return globals()[name]
 
 
 def __dir__() -> list[str]:

@@ -27,8 +27,10 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> UsageError:
 def some(items: Iterable[object], limit: int = 5) -> str:
     """The first few items, and how many more there are."""
     items = list(items)
-    more = f" and {len(items) - limit:,} more" if len(items) > limit else ""
-    return ", ".join(map(str, items[:limit])) + more
+    shown = ", ".join(map(str, items[:limit]))
+    if len(items) > limit:
+        return f"{shown} and {len(items) - limit:,} more"
+    return shown
 
 
 def counted(count: int, noun: str) -> str:

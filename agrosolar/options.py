@@ -2,10 +2,10 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -94,3 +94,25 @@ class Scoring:
     monthly: bool = False
     method: str = "energy"
     neighbours: bool = False
+
+
+Group = TypeVar("Group", Reading, Estimating, Writing, Fitting, Scoring)
+_LISTS = ("add", "keep", "missing", "trace", "trust", "models")
+_LISTS_OF_NAMES = ("add", "trust")  # "et0,diffuse" is two of them
+
+
+def gather(group: type[Group], given: Mapping[str, Any]) -> Group:
+    """The group's options among those given. None means the default, and one item a list of one."""
+    own: dict[str, Any] = {}
+    for option in fields(group):
+        value = given.get(option.name)
+        if value is None:
+            continue
+        if option.name in _LISTS and isinstance(value, str | int | float):
+            value = [value]
+        if option.name in _LISTS_OF_NAMES:
+            value = [name.strip() for names in value for name in str(names).split(",")]
+        if option.name == "dssat_version":
+            value = str(value)
+        own[option.name] = value
+    return group(**own)

@@ -49,6 +49,7 @@ def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as after Ctrl-C
     gc.set_threshold(200_000)  # importing makes many objects and no garbage
     try:
-        app(prog_name="agrosolar")
+        # We expand globs ourselves. On Windows, Click would expand a quoted "***" too.
+        app(prog_name="agrosolar", windows_expand_args=False)
     finally:
         gc.freeze()  # so that the interpreter does not search them all as it exits

@@ -1,12 +1,11 @@
-"""Messages, tables, the progress bar and the exit status."""
+"""Messages, tables and the exit status."""
 
 import os
 import re
 import sys
-import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from contextlib import AbstractContextManager, closing, contextmanager
+from typing import TYPE_CHECKING, TextIO
 
 import typer
 
@@ -15,16 +14,12 @@ from agrosolar.errors import InputError, UsageError
 if TYPE_CHECKING:
     from agrosolar.jobs.outcomes import Run
 
-BAD_INPUT, WRONG_CALL, PARTLY_DONE, INTERRUPTED = 1, 2, 3, 130
+BAD_INPUT = 1
+WRONG_CALL = 2
+PARTLY_DONE = 3
+INTERRUPTED = 130
 _SHOWN_NOTES = 12
-_QUIET_SECONDS = 0.5  # a shorter run needs no progress bar
-
-
-def _harmless(text: str, stream: Any) -> str:
-    """A file's text must not steer the terminal, or fail on one that lacks its letters."""
-    text = re.sub(r"[\0-\x08\x0b-\x1f\x7f-\x9f]", lambda sign: repr(sign[0])[1:-1], text)
-    encoding = stream.encoding or "utf-8"
-    return text.encode(encoding, "backslashreplace").decode(encoding)
+_CONTROL_SIGNS = re.compile(r"[\0-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 def say(text: str) -> None:
@@ -34,23 +29,59 @@ def say(text: str) -> None:
 
 def show(text: str = "") -> None:
     """A result, on standard output."""
-    print(_harmless(text, sys.stdout))
+    with while_read():
+        print(_harmless(text, sys.stdout))
+
+
+def _harmless(text: str, stream: TextIO) -> str:
+    """A file's text must not steer the terminal, or fail on one that lacks its letters."""
+    text = _CONTROL_SIGNS.sub(lambda sign: repr(sign[0]).strip("'"), text)
+    encoding = stream.encoding or "utf-8"
+    return text.encode(encoding, "backslashreplace").decode(encoding)
+
+
+@contextmanager
+def while_read() -> Iterator[None]:
+    """For writing to standard output. When its reader, such as ``head``, leaves, we go on."""
+    try:
+        yield
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def table(rows: Iterable[Sequence[str]], right: Iterable[int] = (), indent: str = "") -> None:
-    rows, right = list(rows), set(right)
+    """Aligned columns. ``right`` numbers those that hold figures."""
+    rows = list(rows)
+    right = set(right)
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
-        cells = (
-            c.rjust(w) if i in right else c.ljust(w)
-            for i, (c, w) in enumerate(zip(row, widths, strict=True))
-        )
+        cells = []
+        for column, cell in enumerate(row):
+            width = widths[column]
+            cells.append(cell.rjust(width) if column in right else cell.ljust(width))
         show(indent + "  ".join(cells).rstrip())
 
 
 @contextmanager
 def guarded() -> Iterator[None]:
     """Turn what can go wrong into a message and an exit status."""
+    try:
+        with _notice_of_compiling(), while_read():
+            yield
+    except InputError as error:
+        say(f"Error: {error}")
+        raise typer.Exit(WRONG_CALL if isinstance(error, UsageError) else BAD_INPUT) from None
+    except OSError as error:
+        cause = f"{error.filename or 'the output'}: {error.strerror or error}"
+        say(f"Error: {cause}. Earlier files are as they were.")
+        raise typer.Exit(BAD_INPUT) from None
+    except KeyboardInterrupt:
+        say("Stopped. No file was left half written.")
+        raise typer.Exit(INTERRUPTED) from None
+
+
+def _notice_of_compiling() -> AbstractContextManager[None]:
     from numba.core import event
 
     class Notice(event.Listener):
@@ -64,68 +95,26 @@ def guarded() -> Iterator[None]:
         def on_end(self, event: object) -> None:
             pass
 
-    try:
-        with event.install_listener("numba:compile", Notice()):
-            yield
-        sys.stdout.flush()
-    except InputError as error:
-        say(f"Error: {error}")
-        raise typer.Exit(WRONG_CALL if isinstance(error, UsageError) else BAD_INPUT) from None
-    except BrokenPipeError:  # whoever reads our output has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    except OSError as error:
-        say(
-            f"Error: {error.filename or 'the output'}: {error.strerror or error}. Earlier files "
-            "are as they were."
-        )
-        raise typer.Exit(BAD_INPUT) from None
-    except KeyboardInterrupt:
-        say("Stopped. No file was left half written.")
-        raise typer.Exit(INTERRUPTED) from None
+    return event.install_listener("numba:compile", Notice())
 
 
 @contextmanager
 def progress() -> Iterator[Callable[[str, float, float], None] | None]:
-    """A bar with the rate and the time left, on a terminal only."""
+    """What moves a progress bar, on a terminal only."""
     if not sys.stderr.isatty():
         yield None
         return
-    from rich import progress as parts
-    from rich.console import Console
+    from agrosolar.cli.progress import ProgressBar
 
-    columns = (
-        parts.BarColumn(),
-        parts.TaskProgressColumn(),
-        "{task.fields[rate]}",
-        parts.TimeRemainingColumn(),
-        "left",
-    )
-    bar = parts.Progress(
-        "{task.description}",
-        *columns,
-        console=Console(stderr=True),
-        transient=True,
-        redirect_stdout=False,
-    )
-    tasks, begun = {}, time.monotonic()
-    stage_begun = last = begun
+    with closing(ProgressBar()) as bar:
+        yield bar.update
 
-    def update(stage: str, done: float, total: float) -> None:
-        nonlocal stage_begun, last
-        if stage not in tasks:
-            tasks[stage], stage_begun = bar.add_task(stage, total=total, rate=""), last
-        last = time.monotonic()
-        millions = done / 1e6 / max(last - stage_begun, 1e-3)
-        rate = f"{millions:,.1f} {'MB' if stage == 'Reading' else 'million days'}/s"
-        bar.update(tasks[stage], completed=done, rate=rate)
-        if last - begun > _QUIET_SECONDS and done < total:
-            bar.start()
 
-    try:
-        yield update
-    finally:
-        if bar.live.is_started:
-            bar.stop()
+def say_faults(run: "Run") -> None:
+    """What the checks did, over all stations."""
+    faults = [f"{words} ({count:,})" for words, count in run.fault_counts().items()]
+    if faults:
+        say(f"Flagged:   {'; '.join(faults)}")
 
 
 def finish(run: "Run") -> None:
@@ -134,27 +123,9 @@ def finish(run: "Run") -> None:
     for note in notes[:_SHOWN_NOTES]:
         say(f"Note: {note}")
     if len(notes) > _SHOWN_NOTES:
-        say(
-            f"... and {len(notes) - _SHOWN_NOTES:,} more notes. A folder's manifest.csv has them "
-            "all."
-        )
-    if run.failed:
-        say(
-            f"Failed, {len(run.failed):,} of "
-            f"{len(run.outcomes):,}:\n{run.failures(len(run.failed))}"
-        )
+        more = len(notes) - _SHOWN_NOTES
+        say(f"... and {more:,} more notes. A folder's manifest.csv has them all.")
+    failed = len(run.failed)
+    if failed:
+        say(f"Failed, {failed:,} of {len(run.outcomes):,}:\n{run.failures(failed)}")
         raise typer.Exit(PARTLY_DONE if run.done else BAD_INPUT)
-
-
-def say_faults(run: "Run") -> None:
-    """What the checks did, over all stations."""
-    from collections import Counter
-
-    from agrosolar.weather.flags import ANY_FILLING, WORDS
-
-    counts = sum((Counter(outcome.flags) for outcome in run.done), Counter[int]())
-    faults = [
-        f"{WORDS[flag]} ({count:,})" for flag, count in counts.items() if not flag & ANY_FILLING
-    ]
-    if faults:
-        say(f"Flagged:   {'; '.join(faults)}")

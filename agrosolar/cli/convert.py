@@ -1,3 +1,5 @@
+"""``agrosolar convert``: its options, and its summary."""
+
 from collections import Counter
 from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
@@ -5,14 +7,16 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from agrosolar.cli import console
-from agrosolar.cli.reading import CalibrationFile, Inputs, MaxDistance, MaxHeight, reads
+from agrosolar.cli.reading import CalibrationFile, Inputs, MaxDistance, MaxHeight, option, reads
 from agrosolar.errors import counted, listed, some
-from agrosolar.options import MAX_DISTANCE_KM, MAX_HEIGHT_M, Estimating, Reading, Writing
+from agrosolar.options import MAX_DISTANCE_KM, MAX_HEIGHT_M, Estimating, Reading, Writing, gather
 
 if TYPE_CHECKING:
     from agrosolar.jobs.outcomes import Run
 
-_TABLES, _GAPS, _CROPS = "Columns of CSV and Parquet", "Gaps", "Crop models"
+_TABLES = "Columns of CSV and Parquet"
+_GAPS = "Gaps"
+_CROPS = "Crop models"
 
 
 @reads
@@ -30,153 +34,127 @@ def convert(
     ],
     to: Annotated[
         str | None,
-        typer.Option(
-            metavar="FORMAT",
-            help="csv, parquet, dssat, apsim, wofost or aquacrop; else by OUT's ending.",
+        option(
+            "--to",
+            "FORMAT",
+            "csv, parquet, dssat, apsim, wofost, aquacrop, swap or stics; else by OUT's ending.",
         ),
     ] = None,
     model: Annotated[
         str,
-        typer.Option(
-            metavar="NAME",
-            help="See `agrosolar models`. auto is the station's own fit if it has measurements, "
-            "else global.",
+        option(
+            "--model",
+            "NAME",
+            "See `agrosolar models`. auto is global-2, corrected by the station's measurements.",
         ),
     ] = "auto",
     coefficients: Annotated[
         str | None,
-        typer.Option(metavar="A,B[,C[,D]]", help="Your own, of H/H0 = A + B x + C x^2 + D x^3."),
+        option("--coefficients", "A,B[,C[,D]]", "Your own, of H/H0 = A + B x + C x^2 + D x^3."),
     ] = None,
     calibration: CalibrationFile = None,
-    coastal: Annotated[
+    neighbours: Annotated[
         bool,
-        typer.Option(
-            "--coastal", help="Use Hargreaves' coastal coefficient on days without sunshine data."
-        ),
+        option("--neighbours", None, "Use the radiation that the input's other stations measured."),
+    ] = False,
+    coastal: Annotated[
+        bool, option("--coastal", None, "Use the coastal form where hargreaves estimates a day.")
     ] = False,
     add: Annotated[
         list[str] | None,
-        typer.Option(
-            metavar="WHAT",
-            help="geometry, estimate, diffuse or et0. Repeatable.",
-            rich_help_panel=_TABLES,
+        option(
+            "--add", "WHAT", "geometry, estimate, uncertainty, diffuse or et0. Repeatable.", _TABLES
         ),
     ] = None,
     keep: Annotated[
         list[str] | None,
-        typer.Option(
-            metavar="COLUMN",
-            help="Pass a column of the input through, or all. Repeatable.",
-            rich_help_panel=_TABLES,
+        option(
+            "--keep", "COLUMN", "Pass a column of the input through, or all. Repeatable.", _TABLES
         ),
     ] = None,
     diffuse_model: Annotated[
         str | None,
-        typer.Option(
-            metavar="NAME",
-            help="spitters (days), page or brasov (months).",
-            rich_help_panel=_TABLES,
-        ),
+        option("--diffuse-model", "NAME", "spitters (days), page or brasov (months).", _TABLES),
     ] = None,
     max_gap: Annotated[
         int | None,
-        typer.Option(
-            metavar="DAYS",
-            help="Fill gaps up to this long: 5 for crop models, none for tables.",
-            rich_help_panel=_GAPS,
+        option(
+            "--max-gap",
+            "DAYS",
+            "Fill gaps up to this long: 5 for crop models, none for tables.",
+            _GAPS,
         ),
     ] = None,
     long_gaps: Annotated[
         str | None,
-        typer.Option(
-            metavar="WAY",
-            help="error (the default), longest (keep the longest whole stretch), analogue (another "
-            "year's dates), or for tables leave.",
-            rich_help_panel=_GAPS,
+        option(
+            "--long-gaps",
+            "WAY",
+            "error (the default), longest (keep the longest whole stretch), "
+            "analogue (another year's dates), or for tables leave.",
+            _GAPS,
         ),
     ] = None,
     yearly: Annotated[
-        bool,
-        typer.Option(
-            "--yearly",
-            help="A file for each year: DSSAT's, or CABO for WOFOST.",
-            rich_help_panel=_CROPS,
-        ),
+        bool, option("--yearly", None, "A file for each year: DSSAT's, or CABO for WOFOST.", _CROPS)
     ] = False,
     dssat_version: Annotated[
-        str,
-        typer.Option(metavar="4.7|4.8", help="4.7 has two-digit years.", rich_help_panel=_CROPS),
+        str, option("--dssat-version", "4.7|4.8", "4.7 has two-digit years.", _CROPS)
     ] = "4.8",
     tav: Annotated[
         float | None,
-        typer.Option(
-            metavar="C",
-            help="Mean annual temperature, for a record under a year.",
-            rich_help_panel=_CROPS,
-        ),
+        option("--tav", "C", "Mean annual temperature, for a record under a year.", _CROPS),
     ] = None,
     amp: Annotated[
-        float | None,
-        typer.Option(
-            metavar="C", help="Warmest month minus coldest, likewise.", rich_help_panel=_CROPS
-        ),
+        float | None, option("--amp", "C", "Warmest month minus coldest, likewise.", _CROPS)
     ] = None,
     cap_extremes: Annotated[
         bool,
-        typer.Option(
-            "--cap-extremes",
-            help="Hold values to the limits of WOFOST's reader.",
-            rich_help_panel=_CROPS,
-        ),
+        option("--cap-extremes", None, "Hold values to the limits of the model's reader.", _CROPS),
     ] = False,
-    max_distance: MaxDistance = MAX_DISTANCE_KM,
-    max_height: MaxHeight = MAX_HEIGHT_M,
+    overwrite: Annotated[
+        bool,
+        option("--overwrite", None, "Replace another station's files in the folder.", _CROPS),
+    ] = False,
+    max_distance_km: MaxDistance = MAX_DISTANCE_KM,
+    max_height_m: MaxHeight = MAX_HEIGHT_M,
 ) -> None:
     """Estimate radiation, and write CSV, Parquet or a crop model's weather files."""
-    from agrosolar.jobs import convert as job
-    from agrosolar.writers.target import target
-
-    additions = [name for given in add or () for name in given.split(",")]
-    estimating = Estimating(
-        model,
-        coefficients,
-        calibration,
-        max_distance,
-        max_height,
-        coastal,
-        additions,
-        diffuse_model,
-    )
-    writing = Writing(to, max_gap, long_gaps, yearly, dssat_version, tav, amp, cap_extremes)
+    given = locals()
+    estimating = gather(Estimating, given)
+    writing = gather(Writing, given)
     reading = replace(reading, keep=keep or ())
+
+    from agrosolar.jobs import convert as job
+
     with console.progress() as progress:
         run = job.to_files(inputs, out, reading, estimating, writing, progress=progress)
-    if target(out, writing).crop and (add or keep):
-        run.notes.append(
-            "--add and --keep are for CSV and Parquet: a crop model's columns are fixed."
-        )
     _summarise(run)
     console.finish(run)
 
 
 def _summarise(run: "Run") -> None:
-    from agrosolar.weather.flags import FILLED
-
     done = run.done
-    sources = sum((Counter(outcome.sources) for outcome in done), Counter[str]())
-    models = Counter(outcome.model for outcome in done)
-    filled = listed(
-        {name: sum(o.flags.get(flag, 0) for o in done) for name, flag in FILLED.items()}
-    )
-    first, last = min(o.period[0] for o in done), max(o.period[1] for o in done)
+    sources = run.source_counts()
+    first = min(outcome.period[0] for outcome in done)
+    last = max(outcome.period[1] for outcome in done)
     console.say(f"Stations:  {len(done):,} ({some((outcome.station for outcome in done), 4)})")
     console.say(f"Period:    {first} to {last}, {sources.total():,} {done[0].step}")
-    named = (f"{m} ({n:,})" if len(models) > 1 else m for m, n in models.most_common())
-    console.say(f"Model:     {some(named)}")
+    console.say(f"Model:     {_models(run)}")
     console.say(f"Radiation: {listed(sources)}")
     console.say_faults(run)
+    filled = listed(run.filled_counts())
     if filled:
         console.say(f"Filled:    {filled}")
-    if run.written:
-        many = f"{counted(len(run.written), 'file')}: " * (len(run.written) > 2)
-        console.say(f"Wrote:     {many}{some(run.written, 4)}")
+    if len(run.written) > 2:
+        console.say(f"Wrote:     {counted(len(run.written), 'file')}: {some(run.written, 4)}")
+    elif run.written:
+        console.say(f"Wrote:     {some(run.written)}")
+
+
+def _models(run: "Run") -> str:
+    """The commonest first, with their numbers of stations if they are several."""
+    counts = Counter(outcome.model for outcome in run.done)
+    if len(counts) == 1:
+        return some(counts)
+    return some(f"{model} ({count:,})" for model, count in counts.most_common())

@@ -1,4 +1,4 @@
-"""The options that every reading command shares, declared once."""
+"""The options that several commands share, declared once."""
 
 import inspect
 from collections.abc import Callable
@@ -9,119 +9,148 @@ from typing import Annotated, Any
 import typer
 
 from agrosolar.cli.console import guarded
-from agrosolar.options import Reading
+from agrosolar.options import Reading, gather
+
+_SITE = "The site"
+_FILE = "Reading the file"
+_LENDING = "Lending a calibration to a neighbour"
+
+
+def option(flag: str, metavar: str | None, help: str, panel: str | None = None) -> Any:
+    return typer.Option(flag, metavar=metavar, help=help, rich_help_panel=panel)
+
 
 Inputs = Annotated[
     list[str],
     typer.Argument(metavar="INPUT...", help="Files, folders or globs.", show_default=False),
 ]
-
-
-def option(
-    kind: Any, flags: str, help: str, panel: str | None = None, metavar: str | None = None
-) -> Any:
-    return Annotated[
-        kind, typer.Option(*flags.split(), help=help, rich_help_panel=panel, metavar=metavar)
-    ]
-
-
-def _pairs(flag: str, given: list[str] | None) -> dict[str, str]:
-    for text in given or ():
-        if "=" not in text:
-            raise typer.BadParameter(
-                f'"{text}" has no "=". Write it like sunshine=...', param_hint=flag
-            )
-    return {
-        name.strip(): value.strip() for name, _, value in (t.partition("=") for t in given or ())
-    }
-
-
-_SITE, _FILE = "The site", "Reading the file"
-_TEXT, _TEXTS, _NUMBER = str | None, list[str] | None, float | None
-_OPTIONS = {
-    "latitude": option(_TEXT, "--lat", "Degrees north; negative in the south.", _SITE, "DEGREES"),
-    "longitude": option(_TEXT, "--lon", "Degrees east; negative in the west.", _SITE, "DEGREES"),
-    "elevation_m": option(_NUMBER, "--elevation", "Above sea level.", _SITE, "METRES"),
-    "wind_height_m": option(_NUMBER, "--wind-height", "Of the anemometer.", _SITE, "METRES"),
-    "station": option(_TEXT, "--station", "Name the station, or pick one of several.", _SITE, "ID"),
-    "stations": option(
-        Path | None,
-        "--stations",
-        "A table of station, latitude, longitude and elevation.",
-        _SITE,
-        "FILE",
-    ),
-    "columns": option(
-        _TEXTS, "--column", "Name a column, as in sunshine=SSD. Repeatable.", _FILE, "VAR=HEADING"
-    ),
-    "units": option(
-        _TEXTS, "--unit", "State a unit, as in sunshine=0.1h. Repeatable.", _FILE, "VAR=UNIT"
-    ),
-    "missing": option(
-        _TEXTS, "--missing", "A further mark of missing values. Repeatable.", _FILE, "CODE"
-    ),
-    "trace": option(
-        _TEXTS,
-        "--trace",
-        "A mark of a trace of rain or sun, read as 0; 'empty' if dry days are left empty.",
-        _FILE,
-        "CODE",
-    ),
-    "date_format": option(
-        _TEXT, "--date-format", "As for strptime, such as %d/%m/%Y.", _FILE, "FORMAT"
-    ),
-    "decimal": option(_TEXT, "--decimal", "The decimal mark, a point or a comma.", _FILE, "MARK"),
-    "encoding": option(_TEXT, "--encoding", "Such as cp932, if it is not detected.", _FILE, "NAME"),
-    "sheet": option(
-        _TEXT, "--sheet", "A sheet's name or number; else all with weather.", _FILE, "SHEET"
-    ),
-    "start": option(_TEXT, "--start", "The first year, month or date to use.", _FILE, "DATE"),
-    "end": option(_TEXT, "--end", "The last year, month or date to use.", _FILE, "DATE"),
-    "skip_bad": option(bool, "--skip-bad", "Count unreadable cells and dates as missing.", _FILE),
-    "threads": option(
-        int | None, "--threads", "How many to use; else one a core, up to 4.", _FILE, "N"
-    ),
-}
-_LENDING = "Lending a calibration to a neighbour"
 CalibrationFile = Annotated[
-    Path | None, typer.Option(metavar="FILE", help="A file from `agrosolar calibrate`.")
+    Path | None, option("--calibration", "FILE", "A file from `agrosolar calibrate`.")
 ]
-MaxDistance = Annotated[
-    float, typer.Option(metavar="KM", help="To the lender.", rich_help_panel=_LENDING)
-]
+MaxDistance = Annotated[float, option("--max-distance", "KM", "To the lender.", _LENDING)]
 MaxHeight = Annotated[
-    float,
-    typer.Option(metavar="METRES", help="Above or below the lender.", rich_help_panel=_LENDING),
+    float, option("--max-height", "METRES", "Above or below the lender.", _LENDING)
 ]
 Method = Annotated[
     str,
-    typer.Option(
-        metavar="NAME", help="Of fitting: energy (least error in MJ) or plain (least squares of K)."
+    option(
+        "--method", "NAME", "Of fitting: energy (least error in MJ) or plain (least squares of K)."
     ),
 ]
 
 
+def _reading(
+    latitude: Annotated[
+        str | None, option("--lat", "DEGREES", "Degrees north; negative in the south.", _SITE)
+    ] = None,
+    longitude: Annotated[
+        str | None, option("--lon", "DEGREES", "Degrees east; negative in the west.", _SITE)
+    ] = None,
+    elevation_m: Annotated[
+        float | None, option("--elevation", "METRES", "Above sea level.", _SITE)
+    ] = None,
+    wind_height_m: Annotated[
+        float | None, option("--wind-height", "METRES", "Of the anemometer.", _SITE)
+    ] = None,
+    station: Annotated[
+        str | None, option("--station", "ID", "Name the station, or pick one of several.", _SITE)
+    ] = None,
+    stations: Annotated[
+        Path | None,
+        option(
+            "--stations", "FILE", "A table of station, latitude, longitude and elevation.", _SITE
+        ),
+    ] = None,
+    columns: Annotated[
+        list[str] | None,
+        option("--column", "VAR=HEADING", "Name a column, as in sunshine=SSD. Repeatable.", _FILE),
+    ] = None,
+    units: Annotated[
+        list[str] | None,
+        option("--unit", "VAR=UNIT", "State a unit, as in sunshine=0.1h. Repeatable.", _FILE),
+    ] = None,
+    missing: Annotated[
+        list[str] | None,
+        option("--missing", "CODE", "A further mark of missing values. Repeatable.", _FILE),
+    ] = None,
+    trace: Annotated[
+        list[str] | None,
+        option(
+            "--trace",
+            "CODE",
+            "A mark of a trace of rain or sun, read as 0; 'empty' if dry days are left empty.",
+            _FILE,
+        ),
+    ] = None,
+    date_format: Annotated[
+        str | None, option("--date-format", "FORMAT", "As for strptime, such as %d/%m/%Y.", _FILE)
+    ] = None,
+    utc_offset: Annotated[
+        float | None,
+        option("--utc-offset", "HOURS", "Of the clock of sub-daily rows; 0 if it is UTC.", _FILE),
+    ] = None,
+    decimal: Annotated[
+        str | None, option("--decimal", "MARK", "The decimal mark, a point or a comma.", _FILE)
+    ] = None,
+    encoding: Annotated[
+        str | None, option("--encoding", "NAME", "Such as cp932, if it is not detected.", _FILE)
+    ] = None,
+    sheet: Annotated[
+        str | None,
+        option("--sheet", "SHEET", "A sheet's name or number; else all with weather.", _FILE),
+    ] = None,
+    start: Annotated[
+        str | None, option("--start", "DATE", "The first year, month or date to use.", _FILE)
+    ] = None,
+    end: Annotated[
+        str | None, option("--end", "DATE", "The last year, month or date to use.", _FILE)
+    ] = None,
+    skip_bad: Annotated[
+        bool, option("--skip-bad", None, "Count unreadable cells and dates as missing.", _FILE)
+    ] = False,
+    trust: Annotated[
+        list[str] | None,
+        option(
+            "--trust",
+            "WHAT",
+            "A variable, date or station that is right although a check doubts it. Repeatable.",
+            _FILE,
+        ),
+    ] = None,
+    threads: Annotated[
+        int | None, option("--threads", "N", "How many to use; else one a core, up to 4.", _FILE)
+    ] = None,
+) -> Reading:
+    """Its parameters become options of every command that reads."""
+    given = locals()
+    pairs = {"columns": _pairs("--column", columns), "units": _pairs("--unit", units)}
+    return gather(Reading, given | pairs)
+
+
+def _pairs(flag: str, texts: list[str] | None) -> dict[str, str]:
+    pairs = {}
+    for text in texts or ():
+        name, equals, value = text.partition("=")
+        if not equals:
+            message = f'"{text}" has no "=". Write it like sunshine=...'
+            raise typer.BadParameter(message, param_hint=flag)
+        pairs[name.strip()] = value.strip()
+    return pairs
+
+
 def reads(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command the reading options. It receives them as its argument ``reading``."""
+    """Give a command the reading options. It receives them as its first argument, ``reading``."""
+    shared = inspect.signature(_reading).parameters
+    _, *own = inspect.signature(command).parameters.values()
 
     @wraps(command)
     def with_options(**given: Any) -> None:
-        own = {name: given.pop(name) for name in _OPTIONS}
-        own |= {
-            "columns": _pairs("--column", own["columns"]),
-            "units": _pairs("--unit", own["units"]),
-        }
+        reading = _reading(**{name: given.pop(name) for name in shared})
         with guarded():
-            command(reading=Reading(**{n: v for n, v in own.items() if v is not None}), **given)
+            command(reading, **given)
 
-    keyword = inspect.Parameter.KEYWORD_ONLY
-    parameters = [p for p in inspect.signature(command).parameters.values() if p.name != "reading"]
-    parameters += [
-        inspect.Parameter(
-            name, keyword, default=False if name == "skip_bad" else None, annotation=kind
-        )
-        for name, kind in _OPTIONS.items()
-    ]
+    # Typer builds the options from a function's signature and annotations.
+    parameters = [*own, *shared.values()]
     with_options.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    with_options.__annotations__ = {p.name: p.annotation for p in parameters}
+    with_options.__annotations__ = {each.name: each.annotation for each in parameters}
     return with_options

@@ -1,22 +1,37 @@
 """The job of ``convert``: every station through the pipeline, into files or into one table."""
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping, Sequence
+from math import nan
+from typing import TYPE_CHECKING, NamedTuple
 
 from agrosolar.jobs import output
 from agrosolar.jobs.outcomes import Run
 from agrosolar.jobs.pipeline import Pipeline
 from agrosolar.options import Estimating, Inputs, PathLike, Reading, Writing, paths_in
 from agrosolar.readers.archive import Archive, Progress
-from agrosolar.weather.record import Record
-from agrosolar.writers.columns import Column
-from agrosolar.writers.converted import Converted
+from agrosolar.weather.notes import NoteKind
+from agrosolar.weather.record import LINES, Record
+from agrosolar.writers.columns import Columns, Kept
+from agrosolar.writers.converted import Converted, Description
 from agrosolar.writers.target import target
 
 if TYPE_CHECKING:
     import pyarrow as pa
 
-Descriptions = Mapping[str, dict[str, Any]]  # of each station's model
+
+class Stated(NamedTuple):
+    """How a station's estimates were made, in a table that is converted already."""
+
+    description: Description
+    latitude: float = nan
+    elevation: float = nan
+
+
+class ConvertedTable(NamedTuple):
+    table: "pa.Table"
+    models: dict[str, Description]  # by station
+    kept: set[str]  # a DataFrame's other columns; in the table they hold its row numbers
+    run: Run
 
 
 def to_files(
@@ -26,39 +41,76 @@ def to_files(
     estimating: Estimating,
     writing: Writing,
     *,
-    stated: Descriptions | None = None,
+    stated: Mapping[str, Stated] | None = None,
     all_or_none: bool = False,
     progress: Progress | None = None,
 ) -> Run:
     """``stated`` is given with a table that is converted already, whose estimates stand."""
     where = target(path, writing)
-    pipeline = Pipeline(estimating, writing, crop=where.crop, converted=stated is not None)
-
-    def convert(record: Record) -> Converted:
-        result = pipeline.run(record)
-        if stated is not None:
-            result.stated = stated.get(record.site.station, {"model": "not stated"})
-            result.model = result.stated["model"]
-        return result
-
+    convert: output.Convert = Pipeline(estimating, writing, crop=where.crop).run
+    if stated is not None:
+        keeping = Pipeline(estimating, writing, crop=where.crop, converted=True)
+        convert = _keeping_estimates(stated, keeping.run, convert)
     with Archive(inputs, reading, progress, where.path) as archive:
         archive.paths += paths_in(estimating.calibration)
-        return output.write(archive, convert, where, all_or_none)
+        run = output.write(archive, convert, where, all_or_none)
+    asked_to_keep = reading.keep and isinstance(inputs, Sequence)  # a DataFrame's are kept unasked
+    if where.crop and (estimating.add or asked_to_keep):
+        run.notes.append(
+            "--add and --keep are for CSV and Parquet: a crop model's columns are fixed."
+        )
+    return run
+
+
+def _keeping_estimates(
+    stated: Mapping[str, Stated], keep: output.Convert, anew: output.Convert
+) -> output.Convert:
+    """A table's estimates stand, unless they were made for another place."""
+
+    def convert(record: Record) -> Converted:
+        site = record.site
+        if len(stated) == 1:  # whatever it is called now
+            (before,) = stated.values()
+        else:
+            before = stated.get(site.station, Stated({"model": "not stated"}))
+        if (
+            abs(site.latitude - before.latitude) > 1e-4
+            or abs(site.elevation - before.elevation) > 1
+        ):
+            record.note(
+                NoteKind.REMARK,
+                "The table was converted for another latitude or elevation, "
+                "so its radiation was estimated again.",
+            )
+            return anew(record)
+        result = keep(record)
+        result.stated = before.description
+        result.model = before.description["model"]
+        return result
+
+    return convert
 
 
 def to_table(
     inputs: Inputs, reading: Reading, estimating: Estimating, writing: Writing
-) -> tuple["pa.Table", Descriptions, Run]:
-    from agrosolar.writers.parquet import Part, one_table  # a crop file needs no PyArrow
+) -> ConvertedTable:
+    from agrosolar.writers.arrow import Part, one_table  # a crop file needs no PyArrow
 
     pipeline = Pipeline(estimating, writing, crop=False)
-    descriptions = {}
+    models = {}
+    kept = set()
 
-    def finish(result: Converted, columns: dict[str, Column]) -> Part:
-        descriptions[result.record.site.station] = result.description()
-        return columns, result.record.days.size
+    def finish(result: Converted, columns: Columns) -> Part:
+        record = result.record
+        models[record.site.station] = result.description()
+        if not isinstance(inputs, Sequence):
+            for name, column in columns.items():
+                if isinstance(column, Kept):
+                    columns[name] = record.places % LINES - 1
+                    kept.add(name)
+        return Part(columns, record.days.size)
 
     run = Run()
     with Archive(inputs, reading) as archive:
         table = one_table(output.tables(archive, run, pipeline.run, finish))
-    return table, descriptions, run
+    return ConvertedTable(table, models, kept, run)

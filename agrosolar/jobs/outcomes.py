@@ -1,15 +1,19 @@
 """What became of each station, and of the whole run."""
 
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TypeVar
 
 from agrosolar.errors import InputError, some
-from agrosolar.weather.flags import FILLED, Flag
+from agrosolar.weather.flags import ANY_FILLING, FILLED, WORDS, Flag
 from agrosolar.weather.notes import Note
 from agrosolar.weather.provenance import SOURCE_WORDS
 from agrosolar.weather.record import Record
 from agrosolar.writers.converted import Converted
 
+Key = TypeVar("Key")
 _SHOWN_FAILURES = 10
 
 
@@ -64,6 +68,15 @@ class Outcome:
         return row
 
 
+def _added(counts: Iterable[Mapping[Key, int]]) -> Counter[Key]:
+    total = Counter[Key]()
+    for each in counts:
+        for key, count in each.items():
+            if count:
+                total[key] += count
+    return total
+
+
 def _one_line(text: str) -> str:
     return " ".join(text.split())
 
@@ -81,6 +94,19 @@ class Run:
     @property
     def done(self) -> list[Outcome]:
         return [outcome for outcome in self.outcomes if not outcome.reason]
+
+    def source_counts(self) -> Counter[str]:
+        """How many days have their radiation from each source."""
+        return _added(outcome.sources for outcome in self.done)
+
+    def fault_counts(self) -> dict[str, int]:
+        """How many days have each flag, by its words. Filling is no fault."""
+        counts = _added(outcome.flags for outcome in self.done)
+        return {WORDS[flag]: count for flag, count in counts.items() if not flag & ANY_FILLING}
+
+    def filled_counts(self) -> dict[str, int]:
+        counts = _added(outcome.flags for outcome in self.done)
+        return {name: counts[flag] for name, flag in FILLED.items()}
 
     def all_notes(self) -> list[str]:
         """Each note once, with its stations in front unless all of them have it."""

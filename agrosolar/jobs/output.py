@@ -1,32 +1,34 @@
-"""Converting an archive into files."""
+"""The converted stations of an archive, into a table or a crop model's files."""
 
 import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import BinaryIO, TypeVar
 
 from agrosolar.errors import UsageError, some
 from agrosolar.jobs import runs
 from agrosolar.jobs.outcomes import Outcome, Run
 from agrosolar.readers.archive import Archive
 from agrosolar.weather.record import Record
-from agrosolar.writers import csv
-from agrosolar.writers.columns import Column, columns
+from agrosolar.writers import csv, names
+from agrosolar.writers.columns import Columns, columns
 from agrosolar.writers.converted import Converted
+from agrosolar.writers.crop import Files
 from agrosolar.writers.formats import CROP_FORMATS
 from agrosolar.writers.staging import Staging
-from agrosolar.writers.target import Target
+from agrosolar.writers.target import STANDARD_OUTPUT, Target
 
 Convert = Callable[[Record], Converted]
-Payload = TypeVar("Payload")
+Result = TypeVar("Result")
 
 
 def write(archive: Archive, convert: Convert, where: Target, all_or_none: bool = False) -> Run:
     run = Run()
-    if str(where.path) == "-":
+    if str(where.path) == STANDARD_OUTPUT:
         _csv(archive, run, convert, sys.stdout.buffer)
         return run
-    with Staging(where.path if where.folder else where.path.parent, archive.paths) as staging:
+    folder = where.path if where.folder else where.path.parent
+    with Staging(folder, archive.paths) as staging:
         if where.crop:
             _crop_files(archive, run, convert, where, staging)
         elif where.format == "csv":
@@ -44,41 +46,47 @@ def write(archive: Archive, convert: Convert, where: Target, all_or_none: bool =
 
 
 def tables(
-    archive: Archive,
-    run: Run,
-    convert: Convert,
-    finish: Callable[[Converted, dict[str, Column]], Payload],
-) -> Iterator[list[Payload]]:
+    archive: Archive, run: Run, convert: Convert, finish: Callable[[Converted, Columns], Result]
+) -> Iterator[list[Result]]:
     """Batches of whatever ``finish`` makes of each station's columns."""
 
-    def work(record: Record) -> tuple[Outcome, Payload]:
+    def work(record: Record) -> tuple[Outcome, Result]:
         result = convert(record)
-        return Outcome.of_converted(result), finish(
-            result, columns(result.record, archive.variables, result.model)
-        )
+        table = columns(result.record, archive.variables, result.model)
+        return Outcome.of_converted(result), finish(result, table)
 
     return runs.each_batch(archive, run, "Converting", work, one_table=True)
 
 
-def _csv(archive: Archive, run: Run, convert: Convert, stream: Any) -> None:
-    def finish(result: Converted, table: dict[str, Column]) -> tuple[list[str], bytes]:
+def _csv(archive: Archive, run: Run, convert: Convert, stream: BinaryIO) -> None:
+    def as_text(result: Converted, table: Columns) -> tuple[list[str], bytes]:
         return list(table), csv.rows(table, result.record.days.size)
 
-    for number, batch in enumerate(tables(archive, run, convert, finish)):
-        if not number:
-            stream.write(csv.small_table(batch[0][0], []))
-        stream.writelines(rows for _, rows in batch)
+    has_headings = False
+    for batch in tables(archive, run, convert, as_text):
+        for headings, rows in batch:
+            if not has_headings:
+                stream.write(csv.line(headings))
+                has_headings = True
+            stream.write(rows)
     stream.flush()
 
 
 def _parquet(archive: Archive, run: Run, convert: Convert, path: Path) -> None:
+    from agrosolar.writers.arrow import Part, Tables  # PyArrow is slow to import
     from agrosolar.writers.parquet import ParquetFile
 
-    file, models = ParquetFile(path), dict[str, dict[str, Any]]()
+    def as_part(result: Converted, table: Columns) -> tuple[Converted, Part]:
+        return result, Part(table, result.record.days.size)
+
+    file = ParquetFile(path)
+    joiner = Tables()
+    models = {}
     try:
-        for batch in tables(archive, run, convert, lambda result, table: (result, table)):
-            file.add([(table, result.record.days.size) for result, table in batch])
-            models |= {result.record.site.station: result.description() for result, _ in batch}
+        for batch in tables(archive, run, convert, as_part):
+            file.add(joiner.join([part for _, part in batch]))
+            for result, _ in batch:
+                models[result.record.site.station] = result.description()
     finally:
         file.close(models)
 
@@ -86,30 +94,23 @@ def _parquet(archive: Archive, run: Run, convert: Convert, path: Path) -> None:
 def _crop_files(
     archive: Archive, run: Run, convert: Convert, where: Target, staging: Staging
 ) -> None:
-    crop, path = CROP_FORMATS[where.format], where.path
-    if not where.folder and len(archive.stations) > 1:
+    crop = CROP_FORMATS[where.format]
+    stations = archive.stations
+    if not where.folder and len(stations) > 1:
         raise UsageError(
-            f"{path} is one file, but there are {len(archive.stations):,} stations "
-            f"({some(archive.stations)}). Give a folder with --to {where.format}, or pick one with "
-            "--station."
+            f"{where.path} is one file, but there are {len(stations):,} stations "
+            f"({some(stations)}). "
+            f"Give a folder with --to {where.format}, or pick one with --station."
         )
-    stems = crop.names(archive.stations)
+    stems = names.assign(stations, crop.stems)
 
     def work(record: Record) -> tuple[Outcome, None]:
         result = convert(record)
         if where.folder:
             files = crop.render(result, stems[record.site.station], "", where.options)
         else:
-            files = crop.render(result, path.stem, path.suffix, where.options)
-            own = [name for name in files if name.lower().endswith(path.suffix.lower())]
-            if len(own) > 1:
-                raise record.error(
-                    f"this takes {len(own)} files ({some(own, 3)}): one for each year with "
-                    "--yearly, "
-                    "else for each 99 years. Give a folder as the output, with --to "
-                    f"{where.format}."
-                )
-            files = {path.name if name in own else name: data for name, data in files.items()}
+            files = crop.render(result, where.path.stem, where.path.suffix, where.options)
+            files = _with_given_name(files, where, record)
         staging.write(files)
         return Outcome.of_converted(result, list(files)), None
 
@@ -119,4 +120,16 @@ def _crop_files(
     if where.folder:
         rows = [outcome.row() for outcome in run.outcomes]
         staging.write({"manifest.csv": csv.small_table(list(rows[0]), rows)})
-        run.written.append(path / "manifest.csv")
+        run.written.append(where.path / "manifest.csv")
+
+
+def _with_given_name(files: Files, where: Target, record: Record) -> Files:
+    """The file with the output's ending gets the output's name. Its companions keep theirs."""
+    main = [name for name in files if name.lower().endswith(where.path.suffix.lower())]
+    if len(main) > 1:
+        raise record.error(
+            f"this takes {len(main)} files ({some(main, 3)}): "
+            "one for each year with --yearly, else for each 99 years. "
+            f"Give a folder as the output, with --to {where.format}."
+        )
+    return {where.path.name if name in main else name: data for name, data in files.items()}

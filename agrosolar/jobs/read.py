@@ -7,8 +7,8 @@ from agrosolar.jobs.outcomes import Outcome, Run
 from agrosolar.options import Inputs, Reading
 from agrosolar.readers.archive import Archive
 from agrosolar.weather.record import Record
+from agrosolar.writers.arrow import Part, one_table
 from agrosolar.writers.columns import columns
-from agrosolar.writers.parquet import Part, one_table
 
 
 def read(inputs: Inputs, reading: Reading) -> tuple[pa.Table, Run]:
@@ -16,6 +16,7 @@ def read(inputs: Inputs, reading: Reading) -> tuple[pa.Table, Run]:
     with Archive(inputs, reading) as archive:
 
         def tabulate(record: Record) -> tuple[Outcome, Part]:
-            return Outcome.of_record(record), (columns(record, archive.variables), record.days.size)
+            table = columns(record, archive.variables)
+            return Outcome.of_record(record), Part(table, record.days.size)
 
         return one_table(runs.each_batch(archive, run, "Reading", tabulate, one_table=True)), run

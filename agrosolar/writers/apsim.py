@@ -1,69 +1,80 @@
 """APSIM's .met: ASCII, a row for every day, and no code for a missing value."""
 
 from math import isnan
+from typing import NamedTuple
 
 import numpy as np
 
+from agrosolar.kernels import Floats
 from agrosolar.kernels.format import TRIMMED
 from agrosolar.models import evaporation
 from agrosolar.options import Writing
 from agrosolar.weather.notes import NoteKind
-from agrosolar.writers import crop
+from agrosolar.weather.record import Record
+from agrosolar.writers import crop, header
 from agrosolar.writers.converted import Converted
 from agrosolar.writers.formatter import Field, lines
 
 
-def render(result: Converted, stem: str, ending: str, options: Writing) -> dict[str, bytes]:
-    record, site = result.record, result.record.site
+class _Column(NamedTuple):
+    name: str
+    unit: str
+    values: Floats
+
+
+def render(result: Converted, stem: str, ending: str, options: Writing) -> crop.Files:
+    record = result.record
+    site = record.site
     tav, amp = crop.tav_and_amp(record, options)
+    columns = _required_columns(record) + _optional_columns(record)
+
+    head = ["[weather.met.weather]", f"! Station {header.title(record)}"]
+    head += [f"! {comment}" for comment in header.comments(result)]
+    head.append(f"latitude = {site.latitude:.4f} (DECIMAL DEGREES)")
+    if not isnan(site.longitude):
+        head.append(f"longitude = {site.longitude:.4f} (DECIMAL DEGREES)")
+    head.append(f"tav = {tav:.2f} (oC) ! annual mean temperature")
+    head.append(f"amp = {amp:.2f} (oC) ! warmest month minus coldest")
+    head.append("year day " + " ".join(column.name for column in columns))
+    head.append("() () " + " ".join(f"({column.unit})" for column in columns))
+
+    fields = [Field(record.calendar.year), Field(record.calendar.doy)]
+    fields += [Field(column.values, decimals=2, kind=TRIMMED) for column in columns]
+    return {f"{stem}.met": "\n".join([*head, ""]).encode() + lines(fields, record.days.size)}
+
+
+def _required_columns(record: Record) -> list[_Column]:
     radiation = record["radiation"]
-    crop.adjusted(record, radiation < 0.005, "radn raised to 0.01, as some APSIM versions refuse 0")
-    if (bright := radiation > 40).any():
-        record.note(
-            NoteKind.DOUBT, f"APSIM may warn or stop at radn above 40: {record.dates(bright)}."
-        )
-    columns = {
-        "radn (MJ/m^2)": np.maximum(radiation, 0.01),
-        "maxt (oC)": record["tmax"],
-        "mint (oC)": record["tmin"],
-        "rain (mm)": record["rain"],
-    }
-    for name, heading in (
-        ("humidity", "vp (hPa)"),
-        ("vapour_pressure", "vp (hPa)"),
-        ("wind", "wind (m/s)"),
-    ):
-        if record.has(name) and heading not in columns:
-            values = record[name] if name == "wind" else evaporation.observed_vapour(record)
-            if np.isnan(values).any():
-                record.note(
-                    NoteKind.REMARK,
-                    f"Left out {heading.split()[0]}: it has gaps, and APSIM has no mark for them.",
-                )
-            else:
-                columns[heading] = (
-                    evaporation.wind_at_2m(record)
-                    if name == "wind"
-                    else np.maximum(values * 10, 0.01)
-                )
-    head = [
-        "[weather.met.weather]",
-        *(f"! {line}" for line in (f"Station {crop.title(record)}", *crop.comments(result))),
-        f"latitude = {site.latitude:.4f} (DECIMAL DEGREES)",
-        *[f"longitude = {site.longitude:.4f} (DECIMAL DEGREES)"] * (not isnan(site.longitude)),
-        f"tav = {tav:.2f} (oC) ! annual mean temperature",
-        f"amp = {amp:.2f} (oC) ! warmest month minus coldest",
-        " ".join(["year day", *(heading.split()[0] for heading in columns)]),
-        " ".join(["() ()", *(heading.split()[1] for heading in columns)]),
-        "",
+    raised = "radn raised to 0.01, as some APSIM versions refuse 0"
+    crop.note_adjusted(record, radiation < 0.005, raised)
+    bright = radiation > 40
+    if bright.any():
+        warning = f"APSIM may warn or stop at radn above 40: {record.dates(bright)}."
+        record.note(NoteKind.DOUBT, warning)
+    return [
+        _Column("radn", "MJ/m^2", np.maximum(radiation, 0.01)),
+        _Column("maxt", "oC", record["tmax"]),
+        _Column("mint", "oC", record["tmin"]),
+        _Column("rain", "mm", record["rain"]),
     ]
-    year, _, _, doy = record.calendar
-    fields = [
-        Field(year),
-        Field(doy),
-        *(Field(values, 2, 0, TRIMMED) for values in columns.values()),
-    ]
-    return {f"{stem}.met": "\n".join(head).encode() + lines(fields, year.size)}
 
 
-FORMAT = crop.CropFormat(render, (".met",))
+def _optional_columns(record: Record) -> list[_Column]:
+    columns = []
+    if crop.has_vapour(record):
+        hpa = 10 * evaporation.observed_vapour(record)
+        if _is_complete(record, "vp", hpa):
+            columns.append(_Column("vp", "hPa", np.maximum(hpa, 0.01)))
+    if record.has("wind") and _is_complete(record, "wind", record["wind"]):
+        columns.append(_Column("wind", "m/s", evaporation.wind_at_2m(record)))
+    return columns
+
+
+def _is_complete(record: Record, name: str, values: Floats) -> bool:
+    if not np.isnan(values).any():
+        return True
+    record.note(NoteKind.REMARK, f"Left out {name}: it has gaps, and APSIM has no mark for them.")
+    return False
+
+
+FORMAT = crop.CropFormat(render, endings=(".met",))

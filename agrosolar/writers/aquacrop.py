@@ -1,46 +1,65 @@
 """AquaCrop: the table of AquaCrop-OSPy, and FAO's set of .CLI, .Tnx, .ETo and .PLU."""
 
+from agrosolar.kernels import Floats
 from agrosolar.models import evaporation
 from agrosolar.options import Writing
-from agrosolar.writers import crop
+from agrosolar.weather.record import Record
+from agrosolar.writers import crop, header
 from agrosolar.writers.converted import Converted
 from agrosolar.writers.formatter import Field, lines
 
-_HEADING = b"Day Month Year MinTemp MaxTemp Precipitation ReferenceET\n"
+
+def render(result: Converted, stem: str, ending: str, options: Writing) -> crop.Files:
+    """A folder gets both forms."""
+    et0 = evaporation.reference_et(result.record)
+    files = {}
+    if ending.lower() != ".cli":
+        files[f"{stem}.txt"] = _ospy_table(result.record, et0)
+    if ending.lower() != ".txt":
+        files |= _fao_set(result, stem, et0)
+    return files
 
 
-def render(result: Converted, stem: str, ending: str, options: Writing) -> dict[str, bytes]:
-    record, files = result.record, {}
-    year, month, day, _ = record.calendar
-    tmin, tmax, rain = (Field(record[name], 2) for name in ("tmin", "tmax", "rain"))
-    et0 = Field(evaporation.reference_et(record), 2)
-    if ending.lower() != ".cli":  # this table can hold no comment
-        fields = [Field(day), Field(month), Field(year), tmin, tmax, rain, et0]
-        files[f"{stem}.txt"] = _HEADING + lines(fields, year.size)
-    if ending.lower() == ".txt":
-        return files
-    if year[0] <= 1901:
+def _ospy_table(record: Record, et0: Floats) -> bytes:
+    """This table can hold no comment."""
+    calendar = record.calendar
+    fields = [Field(calendar.day), Field(calendar.month), Field(calendar.year)]
+    for values in (record["tmin"], record["tmax"], record["rain"], et0):
+        fields.append(Field(values, decimals=2))
+    headings = b"Day Month Year MinTemp MaxTemp Precipitation ReferenceET\n"
+    return headings + lines(fields, record.days.size)
+
+
+def _fao_set(result: Converted, stem: str, et0: Floats) -> crop.Files:
+    """A file of data has exactly eight lines of header, and no dates."""
+    record = result.record
+    calendar = record.calendar
+    if calendar.year[0] <= 1901:
         raise record.error(
             'FAO\'s AquaCrop takes 1901 as "any year", and no earlier one. Pass --start 1902.'
         )
-    notes = [crop.title(record), *crop.comments(result, stretches=False)]
-    description = ". ".join(note.rstrip(".") for note in notes)
-    start = (
-        (1, "daily records"),
-        (day[0], "first day"),
-        (month[0], "first month"),
-        (year[0], "first year"),
-    )
-    head = "\n".join([description, *(f"{value:6}  : {what}" for value, what in start), ""])
+    description = header.in_one_line([header.title(record), *header.provenance(result)])
+
+    def data_file(heading: str, *columns: Floats) -> bytes:
+        head = (
+            f"{description}\n"
+            f"{1:6}  : daily records\n"
+            f"{calendar.day[0]:6}  : first day\n"
+            f"{calendar.month[0]:6}  : first month\n"
+            f"{calendar.year[0]:6}  : first year\n"
+            f"\n  {heading}\n{'=' * 23}\n"
+        )
+        fields = [Field(values, decimals=2) for values in columns]
+        return head.encode() + lines(fields, record.days.size)
+
     names = f"{stem}.Tnx\n{stem}.ETo\n{stem}.PLU\nMaunaLoa.CO2\n"
-    texts = {"CLI": f"{description}\n 7.1   : AquaCrop version\n{names}".encode()}
-    for kind, heading, fields in (
-        ("Tnx", "Tmin (C)  Tmax (C)", [tmin, tmax]),
-        ("ETo", "ETo (mm/day)", [et0]),
-        ("PLU", "Rain (mm)", [rain]),
-    ):
-        texts[kind] = f"{head}\n  {heading}\n{'=' * 23}\n".encode() + lines(fields, year.size)
-    return files | {f"{stem}.{kind}": text.replace(b"\n", b"\r\n") for kind, text in texts.items()}
+    files = {
+        f"{stem}.CLI": f"{description}\n 7.1   : AquaCrop version\n{names}".encode(),
+        f"{stem}.Tnx": data_file("Tmin (C)  Tmax (C)", record["tmin"], record["tmax"]),
+        f"{stem}.ETo": data_file("ETo (mm/day)", et0),
+        f"{stem}.PLU": data_file("Rain (mm)", record["rain"]),
+    }
+    return {name: text.replace(b"\n", b"\r\n") for name, text in files.items()}  # for Windows
 
 
-FORMAT = crop.CropFormat(render, (".txt", ".cli"))
+FORMAT = crop.CropFormat(render, endings=(".txt", ".cli"))

@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from agrosolar.errors import listed
 from agrosolar.models.model import Model
-from agrosolar.weather.flags import FILLED, Flag
-from agrosolar.weather.provenance import SOURCE_WORDS, RadiationSource
+from agrosolar.weather.flags import FILLED
+from agrosolar.weather.provenance import SOURCE_WORDS
 from agrosolar.weather.record import Record
+
+Description = dict[str, Any]  # of a model, as JSON for Parquet's metadata
 
 
 @dataclass
@@ -18,42 +19,41 @@ class Converted:
     record: Record
     model: str
     used: Model
-    fallback: Model
-    stated: dict[str, Any] | None = None  # the description, if the estimates came with the table
+    fallback: Model  # for days without sunshine
+    stated: Description | None = None  # if the estimates came with the table
 
     @cached_property
     def sources(self) -> dict[str, int]:
         """How many days have their radiation from each source."""
-        counts = np.bincount(self.record.sources["radiation"], minlength=len(RadiationSource))
-        return dict(zip(SOURCE_WORDS["radiation"], counts.tolist(), strict=True))
+        words = SOURCE_WORDS["radiation"]
+        counts = np.bincount(self.record.sources["radiation"], minlength=len(words))
+        return dict(zip(words, counts.tolist(), strict=True))
 
     @cached_property
-    def flags(self) -> dict[Flag, int]:
-        return self.record.flag_counts()
-
-    @property
-    def line(self) -> tuple[float, float] | None:
-        """Angstrom's a and b, if the model has such a line."""
-        return self.description().get("angstrom")
+    def filled(self) -> dict[str, int]:
+        """How many values of each variable were filled."""
+        counts = self.record.flag_counts()
+        return {name: counts.get(flag, 0) for name, flag in FILLED.items()}
 
     def part(self, rows: slice) -> "Converted":
         """The days of one file among several."""
-        whole = rows.stop - rows.start == self.record.days.size
-        return self if whole else replace(self, record=self.record.take(rows))
+        if rows.stop - rows.start == self.record.days.size:
+            return self
+        return replace(self, record=self.record.take(rows))
 
-    def sources_text(self) -> str:
-        return listed(self.sources)
-
-    def filled_text(self) -> str:
-        return listed({name: self.flags.get(flag, 0) for name, flag in FILLED.items()})
-
-    def description(self) -> dict[str, Any]:
-        terms = (self.used.line or self.used.curves[0]).tiers[-1]
-        straight = self.used.line or terms.keys() == {"1", "x"}
+    def description(self) -> Description:
         return self.stated or {
             "model": self.model,
             "convention": self.used.convention,
             "coefficients": self.used.coefficients(),
-            "angstrom": (terms["1"], terms["x"]) if straight else None,
+            "angstrom": _angstrom_line(self.used),
             "temperature_coefficients": self.fallback.coefficients(),
         }
+
+
+def _angstrom_line(model: Model) -> tuple[float, float] | None:
+    """Angstrom's a and b, if the model has such a line."""
+    terms = (model.line or model.curves[0]).tiers[-1]
+    if model.line or terms.keys() == {"1", "x"}:
+        return terms["1"], terms["x"]
+    return None

@@ -2,31 +2,42 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from math import isnan
 
 import numpy as np
 
 from agrosolar.kernels.format import DATE, TRIMMED, WORD
 from agrosolar.weather.record import Text
-from agrosolar.writers.columns import Column, Dates
+from agrosolar.writers.columns import Column, Columns, Dates
 from agrosolar.writers.formatter import Field, lines, yyyymmdd
 
-_FORMULA = re.compile(r"'*[=+@-](?![\d.]+(e-?\d+)?$)")
+_FORMULA = re.compile(r"'*[=+@-](?![\d.]+(e-?\d+)?$)")  # but not a number with a sign
+_NEEDS_QUOTES = re.compile(r'[",\r\n]')
+_FEW_WORDS = 50
 
 
 def cell(value: object) -> str:
     """Text that a spreadsheet would run as a formula gets an apostrophe, which we read past."""
     if isinstance(value, float):
-        return "" if value != value else f"{value:.10g}"
-    text = "'" + str(value) if _FORMULA.match(str(value)) else str(value)
-    return '"' + text.replace('"', '""') + '"' if re.search(r'[",\r\n]', text) else text
+        return "" if isnan(value) else f"{value:.10g}"
+    text = str(value)
+    if _FORMULA.match(text):
+        text = "'" + text
+    if _NEEDS_QUOTES.search(text):
+        text = '"' + text.replace('"', '""') + '"'
+    return text
+
+
+def line(cells: Iterable[object]) -> bytes:
+    return (",".join(map(cell, cells)) + "\n").encode()
 
 
 def small_table(headings: Sequence[str], rows: Iterable[Mapping[str, object]]) -> bytes:
-    table = [headings, *([row.get(heading, "") for heading in headings] for row in rows)]
-    return "".join(",".join(map(cell, row)) + "\n" for row in table).encode()
+    body = [line(row.get(heading, "") for heading in headings) for row in rows]
+    return line(headings) + b"".join(body)
 
 
-def rows(table: dict[str, Column], size: int) -> bytes:
+def rows(table: Columns, size: int) -> bytes:
     return lines([_field(column) for column in table.values()], size, ",")
 
 
@@ -37,8 +48,10 @@ def _field(column: Column) -> Field:
         return Field(0, kind=WORD, words=[cell(column).encode()])
     if isinstance(column, Text):
         codes, words = column
-        if len(words) > 50:  # a kept column has the words of every station
+        if len(words) > _FEW_WORDS:  # a kept column has the words of every station
             used, codes = np.unique(codes, return_inverse=True)
             words = [words[code] for code in used.tolist()]
         return Field(codes, kind=WORD, words=[cell(word).encode() for word in words])
-    return Field(column, 4, kind=TRIMMED) if column.dtype == float else Field(column)
+    if column.dtype == float:
+        return Field(column, decimals=4, kind=TRIMMED)
+    return Field(column)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,10 @@ import numpy as np
 from agrosolar.kernels import Floats, Ints, Words
 from agrosolar.kernels import format as kernel
 from agrosolar.weather.record import Record
+
+_BUFFER_BYTES = 8 << 20
+_NUMBER_BYTES = 24  # more than any number takes, beside its padding
+_Spec = tuple[int, int, int, int]  # a field's row of the kernel's ``specs``
 
 
 class Field(NamedTuple):
@@ -21,35 +26,40 @@ class Field(NamedTuple):
 
 
 def lines(fields: Sequence[Field], rows: int, separator: str = " ") -> bytes:
-    values, specs = np.empty((len(fields), rows)), np.empty((len(fields), 4), np.int64)
-    words: list[bytes] = []
-    longest = 2
-    for at, field in enumerate(fields):
-        values[at] = field.values
-        before = ord(separator) if at and not field.joined else 0
-        specs[at] = field.kind, field.width, field.decimals, before
+    values = np.empty((len(fields), rows))
+    specs: list[_Spec] = []
+    words: list[bytes] = []  # of all fields, numbered through
+    longest_line = 2
+    for number, field in enumerate(fields):
+        values[number] = field.values
+        before = 0 if number == 0 or field.joined else ord(separator)
+        specs.append((field.kind, field.width, field.decimals, before))
         if field.words:
-            values[at] += len(words)
+            values[number] += len(words)
             words += field.words
-        longest += 1 + (max(map(len, field.words)) if field.words else 24 + field.width)
-    offsets = np.cumsum([0, *map(len, words)])
-    blob, parts = np.frombuffer(b"".join(words) + bytes(kernel.SLACK), np.uint8), []
-    memory = _memory(specs.tobytes(), len(fields))
-    step = max(1, (8 << 20) // longest)
-    out = np.empty(min(rows, step) * longest + kernel.SLACK, np.uint8)
-    for start in range(0, rows, step):
-        some_rows = np.ascontiguousarray(values[:, start : start + step])
-        used = kernel.format_rows(out, memory, some_rows, specs, blob, offsets)
+            longest_line += 1 + max(map(len, field.words))
+        else:
+            longest_line += 1 + _NUMBER_BYTES + field.width
+
+    spec_table, known_texts = _prepared(tuple(specs))
+    word_bytes = np.frombuffer(b"".join(words) + bytes(kernel.SLACK), np.uint8)
+    word_starts = np.array([0, *accumulate(map(len, words))], np.int64)
+    rows_at_once = max(1, _BUFFER_BYTES // longest_line)
+    out = np.empty(min(rows, rows_at_once) * longest_line + kernel.SLACK, np.uint8)
+    parts = []
+    for start in range(0, rows, rows_at_once):
+        some_rows = np.ascontiguousarray(values[:, start : start + rows_at_once])
+        used = kernel.format_rows(out, known_texts, some_rows, spec_table, word_bytes, word_starts)
         parts.append(out[:used].tobytes())
     return b"".join(parts)
 
 
 @lru_cache(maxsize=16)
-def _memory(specs: bytes, fields: int) -> Words:
-    """The texts of common numbers, kept from one station to the next."""
-    return np.zeros((fields, kernel.REMEMBERED), np.uint64)
+def _prepared(specs: tuple[_Spec, ...]) -> tuple[Ints, Words]:
+    """The specs as an array, and room for the texts of common numbers, kept between stations."""
+    return np.array(specs, np.int64), np.zeros((len(specs), kernel.REMEMBERED), np.uint64)
 
 
 def yyyymmdd(record: Record) -> Ints:
-    year, month, day, _ = record.calendar
-    return year * 10000 + month * 100 + day
+    calendar = record.calendar
+    return calendar.year * 10000 + calendar.month * 100 + calendar.day

@@ -1,13 +1,14 @@
 """Where the output goes, and in which format."""
 
 from dataclasses import dataclass
-from math import isfinite
 from pathlib import Path
 
 from agrosolar.errors import UsageError, unknown
 from agrosolar.options import PathLike, Writing
 from agrosolar.writers.dssat import VERSIONS
 from agrosolar.writers.formats import BY_ENDING, CROP_FORMATS, TABLE_FORMATS
+
+STANDARD_OUTPUT = "-"
 
 
 @dataclass(frozen=True)
@@ -24,37 +25,54 @@ class Target:
 
 def target(given: PathLike, options: Writing) -> Target:
     """Decide the format, and whether the output is a file or a folder."""
-    path, formats = Path(given), (*TABLE_FORMATS, *CROP_FORMATS)
-    ending, printed = path.suffix.lower(), str(given) == "-"
-    folder = path.is_dir() or str(given).endswith(("/", "\\"))
-    by_ending = "csv" if printed else None if folder else BY_ENDING.get(ending)
-    name = (options.to or by_ending or "").lower()
-    if not name:
-        raise UsageError(
-            f'The name "{given}" does not say what to write. Add --to with one of: '
-            f"{', '.join(formats)}."
-        )
-    if name not in formats:
-        raise unknown("format", name, formats)
+    path = Path(given)
+    ending = path.suffix.lower()
+    is_folder = path.is_dir() or str(given).endswith(("/", "\\"))
+    name = _format(given, options.to, is_folder)
     crop = CROP_FORMATS.get(name)
-    if by_ending not in (None, name) and not (crop and ending in crop.endings):
-        raise UsageError(f'--to {name} does not go with the output "{given}". Change one of them.')
-    if folder and not crop:
+    if is_folder and not crop:
         raise UsageError(
-            f'"{given}" is a folder, and {name} is one file. Name it, as in '
-            f"{path / 'weather'}.{name}."
+            f'"{given}" is a folder, and {name} is one file. '
+            f"Name it, as in {path / 'weather'}.{name}."
         )
     if options.yearly and not (crop and crop.yearly):
         raise UsageError("--yearly is for --to dssat and --to wofost.")
+    _check_crop_options(options)
+    if crop and ending not in crop.endings:
+        is_folder = True
+    if options.yearly and name == "wofost" and not is_folder:
+        raise UsageError("--yearly writes a CABO file for each year. Give a folder as the output.")
+    return Target(path, name, is_folder, options)
+
+
+def _format(given: PathLike, asked: str | None, is_folder: bool) -> str:
+    """The one asked for with --to, else the one that the output's name shows."""
+    formats = (*TABLE_FORMATS, *CROP_FORMATS)
+    ending = Path(given).suffix.lower()
+    by_name = None if is_folder else BY_ENDING.get(ending)
+    if str(given) == STANDARD_OUTPUT:
+        by_name = "csv"
+    name = (asked or by_name or "").lower()
+    if not name:
+        raise UsageError(
+            f'The name "{given}" does not say what to write. '
+            f"Add --to with one of: {', '.join(formats)}."
+        )
+    if name not in formats:
+        raise unknown("format", name, formats)
+    shares_ending = name in CROP_FORMATS and ending in CROP_FORMATS[name].endings
+    if by_name and by_name != name and not shares_ending:
+        raise UsageError(f'--to {name} does not go with the output "{given}". Change one of them.')
+    return name
+
+
+def _check_crop_options(options: Writing) -> None:
     if options.dssat_version not in VERSIONS:
         raise unknown("DSSAT version", options.dssat_version, VERSIONS)
-    for option, value, low, high in (
-        ("--tav", options.tav, -60, 50),
-        ("--amp", options.amp, 0, 80),
-    ):
-        if value is not None and not (isfinite(value) and low <= value <= high):
-            raise UsageError(f"{option} is {value:g}, and must be from {low} to {high} C.")
-    folder = folder or bool(crop and ending not in crop.endings)
-    if options.yearly and name == "wofost" and not folder:
-        raise UsageError("--yearly writes a CABO file for each year. Give a folder as the output.")
-    return Target(path, name, folder, options)
+    _check_celsius("--tav", options.tav, low=-60, high=50)
+    _check_celsius("--amp", options.amp, low=0, high=80)
+
+
+def _check_celsius(option: str, value: float | None, low: float, high: float) -> None:
+    if value is not None and not low <= value <= high:
+        raise UsageError(f"{option} is {value:g}, and must be from {low} to {high} C.")

@@ -68,9 +68,9 @@ def test_a_killed_run_leaves_no_half_file_and_the_next_completes(sunny):
 def test_progress_shows_on_a_terminal_and_not_in_a_pipe(sunny):
     save(pd.concat([sunny, sunny.assign(station="ZWEI")]))
     eager = (
-        "from agrosolar.cli import console\n"
+        "from agrosolar.cli import progress\n"
         "from agrosolar.readers.stations import store\n"
-        "console._QUIET_SECONDS = 0; store.BATCH_ROWS = 1\n"
+        "progress.QUIET_SECONDS = 0; store.BATCH_ROWS = 1\n"
     )
     arguments = eager + MAIN, "convert", "in.csv", "-o", "out.csv"
     assert "days/s" not in python(*arguments).stderr

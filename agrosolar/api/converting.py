@@ -1,0 +1,261 @@
+"""``convert`` and ``write``: station weather with its radiation complete."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import Literal
+
+import pandas as pd
+
+from agrosolar.api import calls, frames
+from agrosolar.api.calls import Paths, suggests_keywords
+from agrosolar.calibration.file import Calibration
+from agrosolar.jobs import convert as convert_job
+from agrosolar.options import (
+    MAX_DISTANCE_KM,
+    MAX_HEIGHT_M,
+    Estimating,
+    PathLike,
+    Writing,
+    gather,
+)
+
+
+@suggests_keywords(ignored=("to", "yearly", "dssat_version", "tav", "amp", "cap_extremes"))
+def convert(
+    frame: pd.DataFrame | Paths,
+    *,
+    model: str | None = None,
+    coefficients: Sequence[float] | str | None = None,
+    calibration: PathLike | Calibration | None = None,
+    max_distance_km: float = MAX_DISTANCE_KM,
+    max_height_m: float = MAX_HEIGHT_M,
+    neighbours: bool = False,
+    coastal: bool = False,
+    add: Sequence[str] | str = (),
+    diffuse_model: str | None = None,
+    max_gap: int | None = None,
+    long_gaps: str | None = None,
+    report: PathLike | None = None,
+    latitude: float | str | None = None,
+    longitude: float | str | None = None,
+    elevation_m: float | None = None,
+    wind_height_m: float | None = None,
+    station: str | None = None,
+    stations: PathLike | pd.DataFrame | None = None,
+    columns: Mapping[str, str | int] | None = None,
+    units: Mapping[str, str] | None = None,
+    missing: Sequence[str | float] | str | float = (),
+    trace: Sequence[str | float] | str | float = (),
+    date_format: str | None = None,
+    utc_offset: float | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+    start: str | int | date | None = None,
+    end: str | int | date | None = None,
+    skip_bad: bool = False,
+    trust: Sequence[str] | str = (),
+    keep: Sequence[str] | str | None = None,
+    threads: int | None = None,
+    errors: Literal["raise", "warn"] = "raise",
+    lat: float | str | None = None,
+    lon: float | str | None = None,
+    elevation: float | None = None,
+) -> pd.DataFrame:
+    """Check station weather, and give each day its best radiation. Measurements are kept.
+
+    Parameters
+    ----------
+    frame : DataFrame, path or list of paths
+        A table of station weather, or files as for `read`.
+    model : str, optional
+        A name that ``agrosolar models`` lists. The default, ``auto``, is ``global-2``, moved
+        toward the station's own measurements as far as they justify.
+    coefficients : list of float, optional
+        A, B[, C[, D]] of K = A + B x + C x^2 + D x^3, in place of a model.
+    calibration : path or Calibration, optional
+        From `calibrate`, in place of a model.
+    max_distance_km, max_height_m : float
+        How far away, and how far above or below, a calibrated station may lend its fit.
+    neighbours : bool
+        Correct each station's estimates by what the input's other stations measured.
+    coastal : bool
+        Use the coastal coefficient where ``hargreaves`` estimates a day.
+    add : list of str, optional
+        Further columns: ``geometry``, ``estimate``, ``uncertainty``, ``diffuse``, ``et0``.
+    diffuse_model : str, optional
+        ``spitters`` for days; ``page`` or ``brasov`` for months.
+    max_gap : int, optional
+        Fill gaps up to so many days. Without it, none is filled.
+    long_gaps : {"error", "longest", "analogue", "leave"}, optional
+        What becomes of a longer gap.
+    report : path, optional
+        Where to write an HTML page that shows the weather and its faults.
+
+    Other Parameters
+    ----------------
+    latitude, longitude, elevation_m, wind_height_m, lat, lon, elevation
+        The site, in degrees north and east and in metres, as for `read`.
+    station, stations, columns, units, missing, trace, date_format, utc_offset, decimal, encoding
+        How the input is read, as for `read`.
+    sheet, start, end, skip_bad, trust, keep, threads, errors
+        Likewise.
+
+    Returns
+    -------
+    DataFrame
+        Sorted by station and date and newly indexed, with ``radiation_mj`` in MJ/m2/day,
+        ``radiation_source``, ``radiation_model`` and ``flags``. A DataFrame's other columns are
+        kept as they are.
+
+    Notes
+    -----
+    A day's radiation is K H0, as in FAO-56 equation 35. H0 is the radiation above the
+    atmosphere, and the model gives K from x, the sunshine over the day length.
+
+    Examples
+    --------
+    >>> import agrosolar, pandas
+    >>> day = pandas.DataFrame({"date": ["2023-05-15"], "sunshine_h": [7.1]})
+    >>> converted = agrosolar.convert(day, latitude=-22.9, model="fao56")
+    >>> converted[["radiation_mj", "radiation_source"]].round(1).to_numpy().tolist()
+    [[14.5, 'sunshine']]
+    """
+    keywords = locals()
+    is_frame = isinstance(frame, pd.DataFrame)
+    estimating = gather(Estimating, keywords)
+    result = convert_job.to_table(
+        calls.inputs(frame),
+        calls.reading(keywords, keep_all=is_frame),
+        estimating,
+        gather(Writing, keywords),
+    )
+    calls.raise_or_warn(result.run, errors)
+    converted = frames.to_frame(result.table)
+    if is_frame:
+        frames.restore_kept(converted, frame, result.kept)
+    frames.remember(converted, result.models, estimating)
+    return converted
+
+
+@suggests_keywords()
+def write(
+    frame: pd.DataFrame | Paths,
+    path: PathLike,
+    to: str | None = None,
+    *,
+    yearly: bool = False,
+    dssat_version: str | float = "4.8",
+    tav: float | None = None,
+    amp: float | None = None,
+    cap_extremes: bool = False,
+    overwrite: bool = False,
+    model: str | None = None,
+    coefficients: Sequence[float] | str | None = None,
+    calibration: PathLike | Calibration | None = None,
+    max_distance_km: float = MAX_DISTANCE_KM,
+    max_height_m: float = MAX_HEIGHT_M,
+    neighbours: bool = False,
+    coastal: bool = False,
+    add: Sequence[str] | str = (),
+    diffuse_model: str | None = None,
+    max_gap: int | None = None,
+    long_gaps: str | None = None,
+    report: PathLike | None = None,
+    latitude: float | str | None = None,
+    longitude: float | str | None = None,
+    elevation_m: float | None = None,
+    wind_height_m: float | None = None,
+    station: str | None = None,
+    stations: PathLike | pd.DataFrame | None = None,
+    columns: Mapping[str, str | int] | None = None,
+    units: Mapping[str, str] | None = None,
+    missing: Sequence[str | float] | str | float = (),
+    trace: Sequence[str | float] | str | float = (),
+    date_format: str | None = None,
+    utc_offset: float | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+    start: str | int | date | None = None,
+    end: str | int | date | None = None,
+    skip_bad: bool = False,
+    trust: Sequence[str] | str = (),
+    keep: Sequence[str] | str | None = None,
+    threads: int | None = None,
+    errors: Literal["raise", "warn"] = "raise",
+    lat: float | str | None = None,
+    lon: float | str | None = None,
+    elevation: float | None = None,
+) -> pd.DataFrame:
+    """Write station weather as CSV, Parquet or a crop model's files.
+
+    A table from `convert` keeps its estimates, unless a model or another place is given. Any
+    other is converted first. So are files, in bounded memory as by the command.
+
+    Parameters
+    ----------
+    frame : DataFrame, path or list of paths
+        A table of station weather, or files as for `read`.
+    path : path
+        A file, or a folder for crop models' files.
+    to : str, optional
+        ``csv``, ``parquet``, ``dssat``, ``apsim``, ``wofost``, ``aquacrop``, ``swap`` or
+        ``stics``; else by the ending of `path`.
+    yearly : bool
+        A file for each year: DSSAT's, or CABO for WOFOST.
+    dssat_version : {"4.8", "4.7"}
+        4.7 has two-digit years.
+    tav, amp : float, optional
+        For a record under a year: the site's mean temperature, and its warmest month minus its
+        coldest, in degrees C.
+    cap_extremes : bool
+        Hold values to the limits of the crop model's reader.
+    overwrite : bool
+        Replace files that the folder's manifest lists for another station.
+    model, coefficients, calibration, max_distance_km, max_height_m, neighbours, coastal
+        How radiation is estimated, as for `convert`.
+    add, diffuse_model, max_gap, long_gaps, report
+        As for `convert`. In a crop model's files, gaps up to 5 days are filled by default.
+
+    Other Parameters
+    ----------------
+    latitude, longitude, elevation_m, wind_height_m, lat, lon, elevation
+        The site, in degrees north and east and in metres, as for `read`.
+    station, stations, columns, units, missing, trace, date_format, utc_offset, decimal, encoding
+        How the input is read, as for `read`.
+    sheet, start, end, skip_bad, trust, keep, threads, errors
+        Likewise.
+
+    Returns
+    -------
+    DataFrame
+        The manifest: a row for each station, with its ``file``, ``status``, period, model, days
+        by source, ``reason`` and ``notes``.
+
+    Examples
+    --------
+    >>> import agrosolar
+    >>> manifest = agrosolar.write("examples/invented_farm.csv", "out/FARM.WTH", latitude=45.2)
+    >>> manifest[["file", "status", "days"]].to_numpy().tolist()
+    [['FARM.WTH', 'ok', 7305]]
+    """
+    keywords = locals()
+    estimating = gather(Estimating, keywords)
+    stated = None
+    is_converted = isinstance(frame, pd.DataFrame) and "radiation_source" in frame
+    names_model = any(given is not None for given in (model, coefficients, calibration))
+    if is_converted and not (names_model or neighbours or coastal):
+        stated = frames.stated(frame)
+        estimating = frames.as_before(frame, estimating)
+    run = convert_job.to_files(
+        calls.inputs(frame),
+        path,
+        calls.reading(keywords, keep_all=isinstance(frame, pd.DataFrame)),
+        estimating,
+        gather(Writing, keywords),
+        stated=stated,
+        all_or_none=errors == "raise",
+    )
+    calls.raise_or_warn(run, errors)
+    return pd.DataFrame([outcome.row() for outcome in run.outcomes])

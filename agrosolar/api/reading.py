@@ -1,0 +1,188 @@
+"""``read`` and ``check``: station files as they are."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import Literal
+
+import pandas as pd
+
+from agrosolar.api import calls, frames
+from agrosolar.api.calls import Paths, suggests_keywords
+from agrosolar.jobs import check as check_job
+from agrosolar.jobs import read as read_job
+from agrosolar.options import (
+    PathLike,
+)
+
+
+@suggests_keywords()
+def read(
+    paths: Paths | pd.DataFrame,
+    *,
+    latitude: float | str | None = None,
+    longitude: float | str | None = None,
+    elevation_m: float | None = None,
+    wind_height_m: float | None = None,
+    station: str | None = None,
+    stations: PathLike | pd.DataFrame | None = None,
+    columns: Mapping[str, str | int] | None = None,
+    units: Mapping[str, str] | None = None,
+    missing: Sequence[str | float] | str | float = (),
+    trace: Sequence[str | float] | str | float = (),
+    date_format: str | None = None,
+    utc_offset: float | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+    start: str | int | date | None = None,
+    end: str | int | date | None = None,
+    skip_bad: bool = False,
+    trust: Sequence[str] | str = (),
+    keep: Sequence[str] | str | None = None,
+    threads: int | None = None,
+    errors: Literal["raise", "warn"] = "raise",
+    lat: float | str | None = None,
+    lon: float | str | None = None,
+    elevation: float | None = None,
+) -> pd.DataFrame:
+    """Read station files as one table in our columns and units. Nothing is checked or estimated.
+
+    Parameters
+    ----------
+    paths : path or list of paths
+        Files, folders or globs: text, spreadsheets, JSON or Parquet, zipped or not.
+    latitude, longitude : float or str, optional
+        Degrees north and east, or text such as ``"33:54S"``. They outrank the file's own.
+    elevation_m, wind_height_m : float, optional
+        Metres above sea level, and of the anemometer above the ground.
+    station : str, optional
+        Names the only station, or picks one of several.
+    stations : path or DataFrame, optional
+        A table of station, latitude, longitude and elevation.
+    columns : dict, optional
+        The heading, or the number from 1, of a variable's column: ``{"sunshine": "SSD"}``.
+    units : dict, optional
+        A variable's unit: ``{"sunshine": "0.1h"}``.
+    missing : list, optional
+        Further marks of a missing value.
+    trace : list, optional
+        Marks of a trace of rain or sun, read as 0; ``"empty"`` if dry days are left empty.
+    date_format : str, optional
+        As for ``strptime``, such as ``"%d/%m/%Y"``.
+    utc_offset : float, optional
+        Hours by which the clock of sub-daily rows is ahead of UTC.
+    decimal : {".", ","}, optional
+        The decimal mark, if it is not detected.
+    encoding : str, optional
+        Such as ``"cp932"``, if it is not detected.
+    sheet : str or int, optional
+        A sheet's name or number from 1; else every sheet with weather.
+    start, end : str, int or date, optional
+        The first and the last year, month or date to use.
+    skip_bad : bool
+        Count unreadable cells and dates as missing.
+    trust : list of str, optional
+        What you know to be right although a check doubts it: a variable, ``"date"`` or
+        ``"station"``.
+    keep : list of str, optional
+        Other columns to pass through, or ``"all"``.
+    threads : int, optional
+        How many to use; else one a core, up to four.
+    errors : {"raise", "warn"}
+        With ``"warn"``, a bad station is a warning, and the others go on.
+    lat, lon, elevation
+        The command's names for `latitude`, `longitude` and `elevation_m`.
+
+    Returns
+    -------
+    DataFrame
+        Sorted by station and date. Each column's name has its unit, as in ``sunshine_h``.
+        Radiation that is no measurement is in ``derived_mj``.
+
+    Raises
+    ------
+    InputError
+        For input that cannot be read. The message has the file, line, cause and way out.
+
+    Examples
+    --------
+    >>> import agrosolar
+    >>> farm = agrosolar.read("examples/invented_farm.csv", latitude=45.2, end=2001)
+    >>> len(farm), list(farm.columns[:4])
+    (365, ['station', 'date', 'latitude', 'sunshine_h'])
+    """
+    reading = calls.reading(locals())
+    table, run = read_job.read(calls.inputs(paths), reading)
+    calls.raise_or_warn(run, errors)
+    frame = frames.to_frame(table)
+    if (frame["flags"] == "").all():
+        return frame.drop(columns="flags")
+    return frame
+
+
+@suggests_keywords()
+def check(
+    frame: pd.DataFrame | Paths,
+    *,
+    report: PathLike | None = None,
+    latitude: float | str | None = None,
+    longitude: float | str | None = None,
+    elevation_m: float | None = None,
+    wind_height_m: float | None = None,
+    station: str | None = None,
+    stations: PathLike | pd.DataFrame | None = None,
+    columns: Mapping[str, str | int] | None = None,
+    units: Mapping[str, str] | None = None,
+    missing: Sequence[str | float] | str | float = (),
+    trace: Sequence[str | float] | str | float = (),
+    date_format: str | None = None,
+    utc_offset: float | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+    start: str | int | date | None = None,
+    end: str | int | date | None = None,
+    skip_bad: bool = False,
+    trust: Sequence[str] | str = (),
+    keep: Sequence[str] | str | None = None,
+    threads: int | None = None,
+    errors: Literal["raise", "warn"] = "raise",
+    lat: float | str | None = None,
+    lon: float | str | None = None,
+    elevation: float | None = None,
+) -> pd.DataFrame:
+    """Find each variable's coverage and each kind of fault.
+
+    Parameters
+    ----------
+    frame : DataFrame, path or list of paths
+        A table of station weather, or files as for `read`.
+    report : path, optional
+        Where to write an HTML page that shows the weather and its faults.
+
+    Other Parameters
+    ----------------
+    latitude, longitude, elevation_m, wind_height_m, lat, lon, elevation
+        The site, in degrees north and east and in metres, as for `read`.
+    station, stations, columns, units, missing, trace, date_format, utc_offset, decimal, encoding
+        How the input is read, as for `read`.
+    sheet, start, end, skip_bad, trust, keep, threads, errors
+        Likewise.
+
+    Returns
+    -------
+    DataFrame
+        A row for each finding: ``station``, ``kind`` (``coverage`` or ``fault``), ``subject``
+        (the variable or the fault), ``rows`` that have it, and ``detail``.
+
+    Examples
+    --------
+    >>> import agrosolar
+    >>> found = agrosolar.check("examples/invented_farm.csv", latitude=45.2)
+    >>> found.set_index("subject")["rows"].to_dict()
+    {'sunshine': 7302, 'tmax': 7304, 'tmin': 7304, 'rain': 7305}
+    """
+    reading = calls.reading(locals())
+    _, inspections, run = check_job.check(calls.inputs(frame), reading)
+    calls.raise_or_warn(run, errors)
+    return pd.DataFrame([row for station in inspections for row in station.findings])

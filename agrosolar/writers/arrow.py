@@ -1,0 +1,110 @@
+"""Stations' columns as Arrow tables, which are behind Parquet files and DataFrames.
+
+Arrays are made from buffers here, because ``pyarrow.array`` imports pandas, which is slow.
+"""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyarrow as pa
+
+from agrosolar.kernels import Bools, Floats
+from agrosolar.weather.record import Text
+from agrosolar.writers.columns import Columns, Dates, Kept
+
+# As a number is usually written: "007" is a code, and 16 digits would not survive.
+_NUMBER = re.compile(r"(?=-?\.?\d)-?(0|[1-9]\d{0,14})?(\.\d+)?([eE][-+]?\d+)?")
+
+
+class Part(NamedTuple):
+    """One station's share of a table."""
+
+    columns: Columns
+    rows: int
+
+
+class Tables:
+    """Joins stations into Arrow tables that all have one schema."""
+
+    def __init__(self) -> None:
+        self._kept_numbers: dict[str, Floats | None] = {}
+
+    def join(self, parts: Sequence[Part]) -> pa.Table:
+        sizes = [part.rows for part in parts]
+        fields = []
+        arrays = []
+        for name in parts[0].columns:
+            array = self._array(name, [part.columns[name] for part in parts], sizes)
+            # Only measurements can be missing, and a column that cannot is quicker to write.
+            fields.append(pa.field(name, array.type, nullable=array.type == pa.float64()))
+            arrays.append(array)
+        return pa.Table.from_arrays(arrays, schema=pa.schema(fields))
+
+    def _array(self, name: str, columns: list[Any], sizes: list[int]) -> pa.Array:
+        """One column of all stations. The first station's shows the kind of all."""
+        first = columns[0]
+        if isinstance(first, Dates):
+            days = [column.record.days for column in columns]
+            return _numbers(np.concatenate(days, dtype=np.int32, casting="unsafe"), pa.date32())
+        if isinstance(first, Kept):
+            codes = np.concatenate([column.codes for column in columns])
+            return self._kept(name, codes, first.words)
+        if isinstance(first, str | Text):
+            return _joined_text(columns, sizes)
+        values = np.repeat(columns, sizes) if isinstance(first, float) else np.concatenate(columns)
+        if values.dtype == float:
+            return _numbers(values, pa.float64(), missing=np.isnan(values))
+        return _numbers(values, pa.int64())
+
+    def _kept(self, name: str, codes: np.ndarray, words: Sequence[str]) -> pa.Array:
+        if name not in self._kept_numbers:
+            self._kept_numbers[name] = _as_numbers(words)
+        numbers = self._kept_numbers[name]
+        if numbers is not None:
+            return _numbers(numbers[codes], pa.float64(), missing=codes == 0)
+        used, codes = np.unique(codes, return_inverse=True)
+        return _text(codes.astype(np.int32), [words[code] for code in used.tolist()])
+
+
+def one_table(batches: Iterable[Sequence[Part]]) -> pa.Table:
+    tables = Tables()
+    return pa.concat_tables(tables.join(batch) for batch in batches)
+
+
+def _as_numbers(words: Sequence[str]) -> Floats | None:
+    """The number of each word, if all are numbers. Word 0 is the empty cell."""
+    if len(words) > 1 and all(map(_NUMBER.fullmatch, words[1:])):
+        return np.array(["nan", *words[1:]], float)
+    return None
+
+
+def _joined_text(columns: list[Text | str], sizes: list[int]) -> pa.Array:
+    """Each station has numbered its own words, so they are numbered anew."""
+    numbers: dict[str, int] = {}
+    codes = np.empty(sum(sizes), np.int32)
+    start = 0
+    for column, size in zip(columns, sizes, strict=True):
+        if isinstance(column, str):
+            codes[start : start + size] = numbers.setdefault(column, len(numbers))
+        else:
+            renumbered = [numbers.setdefault(word, len(numbers)) for word in column.words]
+            codes[start : start + size] = np.array(renumbered, np.int32).take(column.codes)
+        start += size
+    return _text(codes, list(numbers))
+
+
+def _numbers(values: np.ndarray, kind: pa.DataType, missing: Bools | None = None) -> pa.Array:
+    valid = None
+    if missing is not None and missing.any():
+        valid = pa.py_buffer(np.packbits(~missing, bitorder="little"))
+    return pa.Array.from_buffers(kind, values.size, [valid, pa.py_buffer(values)])
+
+
+def _text(codes: np.ndarray, words: Sequence[str]) -> pa.Array:
+    encoded = [word.encode() for word in words]
+    starts = np.cumsum([0, *map(len, encoded)], dtype=np.int32)
+    buffers = [None, pa.py_buffer(starts), pa.py_buffer(b"".join(encoded))]
+    dictionary = pa.Array.from_buffers(pa.string(), len(words), buffers)
+    return pa.DictionaryArray.from_arrays(_numbers(codes, pa.int32()), dictionary, safe=False)
