@@ -1,6 +1,7 @@
-"""Accuracy on data left out of the fit: python -m benchmarks.accuracy FOLDER [PLOT.png]
+"""Accuracy with no local measurements: python -m benchmarks.accuracy FOLDER [PLOT.png]
 
-It prints the tables of docs/accuracy.md, and exits with 1 if a target is missed.
+Each station is converted by ``global-2`` as fitted without the station's whole network. It prints
+the tables of docs/accuracy.md, and exits with 1 if a target is missed.
 """
 
 import sys
@@ -8,137 +9,204 @@ import tempfile
 import warnings
 from datetime import date
 from pathlib import Path
-from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 import agrosolar
-from agrosolar.models.catalogue import MODELS
-from agrosolar.models.model import Model
-from benchmarks import dssat, fit_global
-from benchmarks.stations import NETWORKS, record_path
+from benchmarks import dssat, stations
+from benchmarks.fit_global_2 import without_network
 
-AUTO_TARGET, GLOBAL_TARGET, GLOBAL_WORST = 0.80, 0.89, 1.05
-SEASONS = {"tokyo": (date(1990, 5, 1), 30), "icrisat": (date(1986, 6, 20), 32)}  # first sowing
-
-
-def _table(folder: Path, station: str) -> pd.DataFrame:
-    table = pd.read_csv(record_path(folder, station), parse_dates=["date"])
-    return table.merge(pd.read_csv(folder / "stations.csv"))
-
-
-def _estimates(table: pd.DataFrame, model: str) -> pd.Series:
-    found = agrosolar.convert(table, model=model, add="estimate")["estimated_mj"]
-    return found.set_axis(table.index)
-
-
-def _even_years(table: pd.DataFrame) -> pd.DataFrame:
-    """The table with the radiation of odd years hidden."""
-    return table.assign(radiation_mj=table["radiation_mj"].where(table["date"].dt.year % 2 == 0))
-
-
-def radiation_errors(table: pd.DataFrame, unseen: Model) -> dict[str, float]:
-    """``unseen`` is global as fitted without this station's network."""
-    top = agrosolar.extraterrestrial_radiation(table["latitude"], table["date"])
-    x = table["sunshine_h"] / agrosolar.day_length(table["latitude"], table["date"])
-    k = table["radiation_mj"] / top
-    used = x.between(0, 1.05) & k.between(0.01, 0.9) & ~((x > 0.3) & (k < 0.15))
-    odd = table["date"].dt.year % 2 == 1
-
-    def rmse(estimates: pd.Series, rows: pd.Series) -> float:
-        return float(np.sqrt(np.mean((estimates - table["radiation_mj"])[rows].to_numpy() ** 2)))
-
-    b, a = np.polyfit(x[used & ~odd], k[used & ~odd], 1)
-    bare = table.drop(columns="radiation_mj")
-    sunshine_only = bare.drop(columns=["tmax_c", "tmin_c", "rain_mm"], errors="ignore")
-    found = {
-        "least squares": rmse((a + b * x) * top, used & odd),
-        "auto": rmse(_estimates(_even_years(table), "auto"), used & odd),
-        "fao56": rmse((0.25 + 0.5 * x) * top, used),
-    }
-    with patch.dict(MODELS, {"global": unseen}):
-        found["global"] = rmse(_estimates(bare, "global"), used)
-        found["sunshine alone"] = rmse(_estimates(sunshine_only, "global"), used)
-    return found
+SITE = ["station", "date", "latitude", "longitude", "elevation_m"]
+WEATHER = ["tmax_c", "tmin_c", "rain_mm"]
+AIR = [*WEATHER, "humidity_pct"]
+# Each trial is a model and the columns that it is shown.
+WITH_SUNSHINE = {
+    "fao56": ("fao56", ["sunshine_h"]),
+    "global": ("global", ["sunshine_h", *AIR]),
+    "global-2": ("global-2", ["sunshine_h", *AIR]),
+    "sunshine alone": ("global-2", ["sunshine_h"]),
+}
+WITHOUT_SUNSHINE = {
+    "hargreaves": ("hargreaves", WEATHER),
+    "no humidity": ("global-2", WEATHER),
+    "no sunshine": ("global-2", AIR),
+    "cloud": ("global-2", [*AIR, "cloud_okta"]),
+}
+TRIALS = WITH_SUNSHINE | WITHOUT_SUNSHINE
+FEWEST_DAYS = 100  # for a score
+CLIMATES = ["tropics", "subtropics", "35 to 50°", "beyond 50°", "above 2,000 m"]
+SOWINGS = {  # the first sowing of each run of seasons, and their number
+    "tokyo": [(date(1990, 5, 1), 30)],
+    "icrisat": [(date(1986, 6, 20), 32)],
+    "brasilia": [(date(2010, 11, 1), 7), (date(2020, 11, 1), 3)],
+    "portoalegre": [(date(2007, 10, 1), 13)],
+}
 
 
-def yield_errors(
-    table: pd.DataFrame, unseen: Model, sowing: date, seasons: int
-) -> dict[str, float]:
-    """The mean absolute error of yield in odd years, in percent of the mean yield."""
-    table = table[table["date"].dt.year >= sowing.year]
+def _shown(days: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
+    return days[days.columns.intersection([*SITE, *columns])]
 
-    def yields(weather: pd.DataFrame, model: str) -> np.ndarray:
-        with tempfile.TemporaryDirectory() as folder, patch.dict(MODELS, {"global": unseen}):
+
+def _errors(days: pd.DataFrame, trial: str) -> pd.Series:
+    """Estimate less measurement, on the days that are used and that the trial is about."""
+    model, columns = TRIALS[trial]
+    needed = ["sunshine_h"] if trial in WITH_SUNSHINE else ["tmax_c", "tmin_c"]
+    if trial == "cloud":
+        needed.append("cloud_okta")
+    used = stations.used_days(days) & days.reindex(columns=needed).notna().all(axis=1)
+    if used.sum() < FEWEST_DAYS:
+        return pd.Series(np.nan, days.index)
+    converted = agrosolar.convert(_shown(days, columns), model=model)
+    estimates = days["date"].map(converted.set_index("date")["radiation_mj"])
+    return (estimates - days["radiation_mj"]).where(used)
+
+
+def station_scores(days: pd.DataFrame) -> dict[str, float]:
+    """The textbook models' RMSE, each other trial's as a share of it, and two biases."""
+    errors = {trial: _errors(days, trial) for trial in TRIALS}
+    scores = {}
+    for textbook, *others in (WITH_SUNSHINE, WITHOUT_SUNSHINE):
+        scores[textbook] = _rmse(errors[textbook])
+        for trial in others:
+            both = errors[trial].notna() & errors[textbook].notna()
+            scores[trial] = _rmse(errors[trial][both]) / _rmse(errors[textbook][both])
+    scores["bias"] = errors["global-2"].mean()
+    scores["bias, no sunshine"] = errors["no sunshine"].mean()
+    return scores
+
+
+def _rmse(errors: pd.Series) -> float:
+    return float(np.sqrt((errors**2).mean()))
+
+
+def _climate(site: pd.Series) -> str:
+    if site["elevation_m"] > 2000:
+        return CLIMATES[-1]
+    return CLIMATES[np.searchsorted([23.44, 35, 50], abs(site["latitude"]))]
+
+
+def radiation_scores(folder: Path) -> pd.DataFrame:
+    """A row for each station, by climate and then from the equator outward."""
+    rows = {}
+    for station, network in stations.networks(folder).items():
+        with without_network(folder, network):
+            rows[station] = station_scores(stations.table(folder, station))
+    sites = stations.sites(folder)
+    scores = pd.DataFrame(rows).T.assign(
+        climate=pd.Categorical(sites.apply(_climate, axis=1), CLIMATES),
+        degrees=sites["latitude"].abs(),
+    )
+    return scores.set_axis(sites["name"]).sort_values(["climate", "degrees"])
+
+
+def _yields(days: pd.DataFrame, model: str, sowings: list[tuple[date, int]]) -> np.ndarray:
+    found: list[float] = []
+    for first, seasons in sowings:
+        years = days["date"].dt.year.between(first.year, first.year + seasons)
+        with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "TEST.WTH")
-            agrosolar.write(weather, path, model=model, long_gaps="analogue")
-            result = dssat.grow_maize(path, sowing, seasons)
+            agrosolar.write(days[years], path, model=model, long_gaps="analogue")
+            result = dssat.grow_maize(path, first, seasons)
         assert len(result.yields) == seasons and not result.weather_errors, result.weather_errors
-        return np.array(result.yields)[(sowing.year + 1) % 2 :: 2]
+        found += result.yields
+    return np.array(found)
 
-    measured, bare = yields(table, "auto"), table.drop(columns="radiation_mj")
-    runs = {"fao56": bare, "global": bare, "auto": _even_years(table)}
-    return {
-        model: float(100 * np.abs(yields(weather, model) - measured).mean() / measured.mean())
-        for model, weather in runs.items()
+
+def yield_errors(folder: Path, station: str) -> dict[str, float]:
+    """The mean absolute error of maize yield, in percent of the mean on measured radiation."""
+    days = stations.table(folder, station)
+    sowings = SOWINGS[station]
+    errors: dict[str, float] = {"seasons": sum(seasons for _, seasons in sowings)}
+    with without_network(folder, stations.networks(folder)[station]):
+        measured = _yields(_shown(days, [*AIR, "sunshine_h", "radiation_mj"]), "auto", sowings)
+        for trial in ("fao56", "global", "global-2", "hargreaves", "no sunshine"):
+            model, columns = TRIALS[trial]
+            estimated = _yields(_shown(days, [*columns, *AIR]), model, sowings)
+            errors[trial] = 100 * np.abs(estimated - measured).mean() / measured.mean()
+    return errors
+
+
+def targets(scores: pd.DataFrame) -> pd.DataFrame:
+    low = scores[scores["degrees"] < 35]
+    high = scores[scores["degrees"] >= 35]
+    rows = {
+        "mean ratio": (scores["global-2"].mean(), 0.855),
+        "within 35°": (low["global-2"].mean(), 0.93),
+        "worst station": (scores["global-2"].max(), 1.08),
+        "size of the bias within 35°": (abs(low["bias"].mean()), 0.3),
+        "size of the bias beyond 35°": (abs(high["bias"].mean()), 0.3),
+        "sunshine alone": (scores["sunshine alone"].mean(), 0.90),
+        "no sunshine": (scores["no sunshine"].mean(), 0.87),
+        "cloud": (scores["cloud"].mean(), 0.75),
     }
+    return pd.DataFrame(rows, ["measured", "target"]).T
 
 
-def _print(table: pd.DataFrame, digits: str) -> None:
-    print("\n| station | " + " | ".join(table.columns) + " |\n|---" + "|--:" * table.shape[1] + "|")
-    for station, row in table.iterrows():
-        print(f"| {station} | " + " | ".join(format(value, digits) for value in row) + " |")
+def _by_climate(scores: pd.DataFrame) -> pd.DataFrame:
+    groups = {climate: scores[scores["climate"] == climate] for climate in CLIMATES}
+    groups["all within 35°"] = scores[scores["degrees"] < 35]
+    groups["all beyond 35°"] = scores[scores["degrees"] >= 35]
+    groups["all"] = scores
+    means = {
+        f"{name} ({len(group)})": group.mean(numeric_only=True) for name, group in groups.items()
+    }
+    return pd.DataFrame(means).T.drop(columns="degrees")
 
 
-def _plot(errors: pd.DataFrame, path: Path) -> None:
-    errors, figure = errors.sort_values("fao56"), Figure(figsize=(8, 3.8), layout="constrained")
-    axes = figure.subplots()
-    axes.hlines(errors.index, errors["auto"], errors["fao56"], color="#ccc", zorder=0)
-    for column, label, colour in (
-        ("fao56", "fao56, the textbook formula", "#555555"),
-        ("global", "global, with no local measurements", "#0072b2"),
-        ("auto", "auto, fitted on other years", "#d55e00"),
-    ):
-        axes.plot(errors[column], errors.index, "o", color=colour, label=label)
-    axes.set(xlim=(0, None), xlabel="RMSE of daily radiation on data left out of the fit, MJ/m²")
-    axes.spines[["top", "right"]].set_visible(False)
-    figure.legend(frameon=False, loc="outside upper center", ncols=3, fontsize=9, handletextpad=0)
-    figure.savefig(path, dpi=110)
+def _print(table: pd.DataFrame, digits: int) -> None:
+    print("\n| | " + " | ".join(table.columns) + " |")
+    print("|---" + "|--:" * table.shape[1] + "|")
+    for name, row in table.iterrows():
+        cells = ["" if np.isnan(value) else f"{value:.{digits}f}" for value in row]
+        print(f"| {name} | " + " | ".join(cells) + " |")
+
+
+def _plot(scores: pd.DataFrame, path: Path) -> None:
+    """A line for each station, and a gap with a heading before each climate."""
+    figure = Figure(figsize=(8.6, 9), layout="constrained")
+    left, right = figure.subplots(1, 2, sharey=True)
+    rows = np.arange(len(scores)) + 1.6 * scores["climate"].cat.codes.to_numpy()
+    left.set_yticks(rows, scores.index, fontsize=8)
+    left.set_ylim(rows[-1] + 1, -2)
+    for climate in CLIMATES:
+        top = rows[scores["climate"] == climate][0] - 0.9
+        left.text(-0.02, top, climate, transform=left.get_yaxis_transform(), **_HEADING)
+    panels = (
+        (left, "fao56", {"global": "global", "global-2": "global-2"}),
+        (right, "hargreaves", {"no sunshine": "no cloud cover", "cloud": "with cloud cover"}),
+    )
+    for axes, textbook, labels in panels:
+        for (trial, label), style in zip(labels.items(), _STYLES, strict=True):
+            axes.plot(scores[trial], rows, "o", markersize=5, label=label, **style)
+        axes.axvline(1, color="#333", linewidth=1, zorder=1)
+        axes.grid(axis="y", color="#eee")
+        axes.set_xlabel(f"RMSE as a share of that of {textbook}")
+        axes.tick_params(axis="y", length=0)
+        axes.spines[["top", "right", "left"]].set_visible(False)
+        axes.legend(frameon=False, ncols=2, loc="lower center", bbox_to_anchor=(0.5, 0.985))
+    left.set_title("From sunshine", pad=22)
+    right.set_title("global-2 without sunshine", pad=22)
+    figure.savefig(path, dpi=100)
+
+
+_HEADING: dict = {"ha": "right", "fontsize": 9, "fontweight": "bold"}
+_STYLES: tuple[dict, ...] = ({"color": "#d55e00", "fillstyle": "none"}, {"color": "#0072b2"})
 
 
 def main(folder: Path, plot: Path | None = None) -> bool:
     warnings.simplefilter("ignore", agrosolar.InputWarning)
-    samples = fit_global.load(folder)
-    unseen = {
-        network: fit_global.fit_global({s: r for s, r in samples.items() if NETWORKS[s] != network})
-        for network in set(NETWORKS.values())
-    }
-    errors = pd.DataFrame(
-        {s: radiation_errors(_table(folder, s), unseen[n]) for s, n in NETWORKS.items()}
-    ).T
+    scores = radiation_scores(folder)
     if plot:
-        _plot(errors, plot)
-    errors.insert(2, "auto ratio", errors["auto"] / errors["least squares"])
-    errors.insert(5, "global ratio", errors["global"] / errors["fao56"])
-    errors["sunshine alone, ratio"] = errors.pop("sunshine alone") / errors["fao56"]
-    errors.loc["mean"] = errors.mean()
-    _print(errors, ".3f")
+        _plot(scores, plot)
+    _print(scores.drop(columns=["climate", "degrees"]), 2)
+    _print(_by_climate(scores), 3)
     if dssat.installation():
-        seasons = {
-            s: yield_errors(_table(folder, s), unseen[NETWORKS[s]], *when)
-            for s, when in SEASONS.items()
-        }
-        _print(pd.DataFrame(seasons).T, ".1f")
-    auto, world = errors["auto ratio"]["mean"], errors["global ratio"]
-    print(
-        f"\nTargets: auto {AUTO_TARGET}; global {GLOBAL_TARGET}, and no station above "
-        f"{GLOBAL_WORST}."
-    )
-    return bool(
-        auto <= AUTO_TARGET and world["mean"] <= GLOBAL_TARGET and world.max() <= GLOBAL_WORST
-    )
+        _print(pd.DataFrame({name: yield_errors(folder, name) for name in SOWINGS}).T, 1)
+    goals = targets(scores)
+    _print(goals, 3)
+    return bool((goals["measured"] <= goals["target"]).all())
 
 
 if __name__ == "__main__":

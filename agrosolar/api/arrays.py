@@ -1,20 +1,20 @@
 """The functions on arrays: geometry and radiation for any latitudes and days."""
 
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from agrosolar.api.broadcast import Day, Values, day_of_year, labelled, over_rows
+from agrosolar.api import rows
+from agrosolar.api.labels import labelled
+from agrosolar.api.values import Day, Values
 from agrosolar.errors import InputError, InputWarning, UsageError
-from agrosolar.kernels import Floats, sun
-from agrosolar.models.catalogue import find_model, hargreaves
+from agrosolar.kernels import sun
+from agrosolar.models.catalogue import DEFAULT, find_model, hargreaves
 from agrosolar.models.model import Model, own_model
 from agrosolar.weather import sky
-
-_MONTH_OF_DAY = np.r_[0, np.repeat(range(12), (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 32))]
 
 
 def declination(day: Day, *, convention: str = "fao56") -> Any:
@@ -150,23 +150,33 @@ def estimate(
     latitude: Values,
     day: Day,
     *,
-    model: str = "global",
+    model: str = DEFAULT,
     coefficients: Sequence[float] | None = None,
     elevation_m: Values | None = None,
     tmax_c: Values | None = None,
     tmin_c: Values | None = None,
     rain_mm: Values | None = None,
+    humidity_pct: Values | None = None,
+    dew_point_c: Values | None = None,
+    vapour_pressure_kpa: Values | None = None,
+    cloud_okta: Values | None = None,
 ) -> Any:
     """Daily global radiation H from the hours of sunshine n.
 
     H = K H0, where K is a model's function of x = n / N. In ``fao56``, K = 0.25 + 0.50 x.
     ``agrosolar models NAME`` prints any model's formula and origin.
 
+    The default, ``global-2``, starts from a physical clear sky, and uses whichever of the optional
+    arguments a day has. A value that no day can have, such as -9999, counts as missing. Each day
+    stands alone here: ``convert`` also sets it against the surrounding days, which is a little
+    more accurate.
+
     Parameters
     ----------
     sunshine_h : float, array_like or None
         Hours of sunshine. More than the day's length counts as x = 1, and a value outside
-        0 to 24 as missing. ``hargreaves`` ignores it.
+        0 to 24 as missing. With None, ``global-2`` estimates from cloud cover, else from
+        temperature. ``hargreaves`` ignores it.
     latitude : float or array_like
         Degrees north, negative in the south.
     day : int, date or array_like
@@ -182,6 +192,11 @@ def estimate(
         The day's highest and lowest temperature in degrees Celsius.
     rain_mm : float or array_like, optional
         The day's precipitation in mm.
+    humidity_pct, dew_point_c, vapour_pressure_kpa : float or array_like, optional
+        The day's mean relative humidity in percent, dew point in degrees Celsius, or vapour
+        pressure in kPa. One of them is enough.
+    cloud_okta : float or array_like, optional
+        The mean cloud cover, from 0 to 8. It is used when ``sunshine_h`` is None.
 
     Returns
     -------
@@ -192,26 +207,35 @@ def estimate(
     References
     ----------
     Allen, Pereira, Raes and Smith (1998), FAO Irrigation and Drainage Paper 56, equation 35.
+    ASCE-EWRI (2005), The ASCE Standardized Reference Evapotranspiration Equation, appendix D.
 
     Examples
     --------
     >>> import agrosolar
     >>> round(agrosolar.estimate(7.1, -22.9, "2023-05-15", model="fao56"), 1)
     14.5
+    >>> round(agrosolar.estimate(7.1, -22.9, 135, tmax_c=25.1, tmin_c=19.1, rain_mm=0), 1)
+    14.0
     """
+    optional = {
+        "elevation": elevation_m,
+        "tmax": tmax_c,
+        "tmin": tmin_c,
+        "rain": rain_mm,
+        "humidity": humidity_pct,
+        "dew_point": dew_point_c,
+        "vapour_pressure": vapour_pressure_kpa,
+        "cloud": cloud_okta,
+    }
+    weather = {name: values for name, values in optional.items() if values is not None}
     chosen = _choose_model(model, coefficients)
-    chosen.check_use(daily=True)
-    if fault := chosen.site_fault(0, elevation_m is not None):
-        raise InputError(fault)
-    if chosen.from_temperature and (tmax_c is None or tmin_c is None):
-        raise InputError("hargreaves needs tmax_c and tmin_c.")
-    for caution in chosen.cautions(daily=True):
-        warnings.warn(caution, InputWarning, stacklevel=2)
-    arguments = [latitude, day, sunshine_h, elevation_m]
-    air = [tmax_c, tmin_c, rain_mm]
-    if any(values is not None for values in air):
-        arguments += air
-    return labelled(partial(_radiation, chosen), "radiation_mj", arguments)
+    _check_use(chosen, set(weather))
+    models: tuple[Model, ...] = (chosen,)
+    if sunshine_h is None:
+        models = chosen.fallbacks or models
+    sunshine = np.nan if sunshine_h is None else sunshine_h
+    arguments = {"latitude": latitude, "day": day, "sunshine": sunshine, **weather}
+    return labelled(partial(rows.radiation, models), "radiation_mj", arguments)
 
 
 def _choose_model(name: str, coefficients: Sequence[float] | None) -> Model:
@@ -219,52 +243,22 @@ def _choose_model(name: str, coefficients: Sequence[float] | None) -> Model:
         return find_model(name)
     if name == "hargreaves" and np.size(coefficients) == 1:
         return hargreaves(float(np.ravel(coefficients)[0]))
-    if name != "global":
+    if name not in (DEFAULT, "global"):
         raise UsageError("Give a model or coefficients, not both.")
     return own_model(coefficients)
 
 
+def _check_use(model: Model, given: set[str]) -> None:
+    model.check_use(daily=True)
+    if fault := model.site_fault(0, has_elevation="elevation" in given):
+        raise InputError(fault)
+    if model.from_temperature and not given >= {"tmax", "tmin"}:
+        raise InputError("hargreaves needs tmax_c and tmin_c.")
+    for caution in model.cautions(daily=True):
+        warnings.warn(caution, InputWarning, stacklevel=3)
+
+
 def _geometry(quantity: int, name: str, latitude: Values, day: Day, convention: str) -> Any:
     sky.sun_table(convention)  # an unknown name fails now, not when a lazy array is computed
-    return labelled(partial(_geometry_values, quantity, convention), name, [latitude, day])
-
-
-def _geometry_values(quantity: int, convention: str, latitude: Any, day: Any) -> Floats:
-    def rows(out: Floats, latitude: Floats, day: np.ndarray) -> int:
-        memory, table = np.full(sun.MEMORY, np.nan), sky.sun_table(convention)
-        return sun.geometry(out, memory, sky.frozen(latitude), day_of_year(day), table, quantity)
-
-    return _checked(rows, latitude, day)
-
-
-def _radiation(model: Model, latitude: np.ndarray, *others: np.ndarray) -> Floats:
-    def rows(out: Floats, latitude: Any, day: Any, sunshine: Any, height: Any, *air: Any) -> int:
-        hours, doy = 0.0 if model.from_temperature else sunshine, day_of_year(day)
-        inputs = (hours, latitude, doy, height, (*air, np.nan) if air else None, model.convention)
-        impossible = model.curves[0].run(out, *inputs)
-        if len(model.curves) > 1:
-            dated = day.dtype.kind == "M"
-            month = (
-                day.astype("M8[M]").astype(int) % 12 if dated else _MONTH_OF_DAY[doy.clip(0, 366)]
-            )
-            other = np.empty_like(out)
-            for number in set(np.unique(month)) - {0}:
-                model.curves[number].run(other, *inputs)
-                np.copyto(out, other, where=month == number)
-        if model.needs_elevation:
-            np.copyto(out, np.nan, where=np.isnan(height))
-        return impossible
-
-    if model.below_latitude <= 90 and (beyond := np.abs(latitude) >= model.below_latitude).any():
-        raise InputError(model.site_fault(latitude[beyond].flat[0], True))
-    return _checked(rows, latitude, *others)
-
-
-def _checked(rows: Callable[..., int], latitude: np.ndarray, day: np.ndarray, *rest: Any) -> Floats:
-    out, impossible = over_rows(rows, [latitude, day, *rest])
-    if impossible and (wrong := np.abs(latitude) > 90).any():
-        raise InputError(f"The latitude {latitude[wrong].flat[0]:g} is not in -90 to 90 degrees.")
-    if impossible:
-        first = day[(day < 1) | (day >= 367)].flat[0]
-        raise InputError(f"The day {first:g} is not a day of the year. Give 1 to 366, or a date.")
-    return out
+    function = partial(rows.geometry, quantity, convention)
+    return labelled(function, name, {"latitude": latitude, "day": day})

@@ -44,9 +44,18 @@ class _QuickCache(FunctionCache):
 
 def kernel(function: Function) -> Function:
     """Compile on first use, without the GIL, and cache on disk where a folder is writable."""
+    return _compiled(function, fastmath=False)
+
+
+def summing_kernel(function: Function) -> Function:
+    """A kernel whose sums may be taken in any order, so that they vectorise. NaN stays NaN."""
+    return _compiled(function, fastmath={"reassoc", "contract"})
+
+
+def _compiled(function: Function, fastmath: bool | set[str]) -> Function:
     if numba.config.DISABLE_JIT:
         return _interpreted(function)
-    compiled: Any = numba.njit(nogil=True, **_OPTIONS)(function)
+    compiled: Any = numba.njit(nogil=True, fastmath=fastmath, **_OPTIONS)(function)
     with suppress(RuntimeError):  # neither the install folder nor the user's cache can be written
         if numba.version_info.short <= _KNOWN_NUMBA:
             compiled._cache = _QuickCache(function)
@@ -57,9 +66,9 @@ def kernel(function: Function) -> Function:
 
 def helper(function: Function) -> Function:
     """A function that only kernels call. It is inlined, and needs no wrapper for Python."""
-    decorate = numba.njit(
-        forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS
-    )
+    wrappers = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    # Without a word on fastmath, a helper would take that of the first kernel to call it.
+    decorate = numba.njit(forceinline=True, fastmath=False, **wrappers, **_OPTIONS)
     return cast(Function, decorate(function))
 
 

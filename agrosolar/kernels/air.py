@@ -1,23 +1,65 @@
-"""Water vapour and reference evapotranspiration (FAO-56 chapters 2 to 4)."""
+"""Water vapour, the clear sky, and reference evapotranspiration (FAO-56 chapters 2 to 4)."""
 
 import math
 
-from agrosolar.kernels import Floats, helper, kernel
-from agrosolar.kernels.sun import clip
+from agrosolar.kernels import Floats, Ints, helper, kernel, unsigned
+from agrosolar.kernels.series import clip, exponential
 
-CLEAR_SKY, NET_LONG_WAVE, NET_RADIATION, ET0 = range(4)
+CLEAR_SKY, NET_LONG_WAVE, NET_RADIATION, ET0 = range(4)  # rows of ``penman_monteith``
 
 
 @helper
 def saturation(celsius: float) -> float:
     """Saturation vapour pressure in kPa (equation 11)."""
-    return 0.6108 * math.exp(17.27 * celsius / (celsius + 237.3))
+    return 0.6108 * exponential(17.27 * celsius / (celsius + 237.3))
+
+
+@helper
+def clear_sky(sun_height: float, km: float, vapour: float) -> float:
+    """K under a clean and cloudless sky, by ASCE's standardized equation (2005, appendix D).
+
+    ``sun_height`` is the sine of the sun's elevation, averaged over the day with the radiation as
+    weight, and at least 0.1. ``vapour`` is in kPa. Two powers are written as polynomials, which
+    moves K by less than 0.003.
+    """
+    pressure = 101.3 + km * (-11.82 + km * (0.555 - km * 0.0119))  # kPa; FAO-56 equation 7
+    water = 0.14 * vapour * pressure + 2.1  # precipitable, in mm
+    air_mass = 1 / sun_height
+    root = math.sqrt(clip(water * air_mass, 0.0, 500.0))
+    absorbed = 0.3474 + root * (0.7267 + root * (-0.016 + root * 0.0003134))  # root^0.8
+    beam = 0.98 * exponential(-0.00146 * pressure * air_mass - 0.075 * absorbed)
+    diffuse = 0.35 - 0.36 * beam
+    return beam + diffuse
 
 
 @kernel
 def saturation_pressure(out: Floats, celsius: Floats) -> None:
     for i in range(out.size):
         out[i] = saturation(celsius[i])
+
+
+@kernel
+def mean_of_month(out: Floats, values: Floats, days: Ints) -> None:
+    """The mean over the 31 days around each day; NaN where fewer than five have a value.
+
+    The window slides: a row is added as it comes within 15 days, and taken off as it leaves.
+    """
+    total = 0.0
+    count = 0
+    oldest = 0
+    coming = 0
+    for row in range(days.size):
+        while coming < days.size and days[unsigned(coming)] <= days[row] + 15:
+            if not math.isnan(values[unsigned(coming)]):
+                total += values[unsigned(coming)]
+                count += 1
+            coming += 1
+        while days[unsigned(oldest)] < days[row] - 15:
+            if not math.isnan(values[unsigned(oldest)]):
+                total -= values[unsigned(oldest)]
+                count -= 1
+            oldest += 1
+        out[row] = total / count if count >= 5 else math.nan
 
 
 @kernel

@@ -1,11 +1,6 @@
 """The sun's geometry (FAO-56 equations 21 to 25 and 34).
 
-What depends on the day alone is tabulated once. What depends on the latitude too is remembered
-for each day of the year, so a station costs 366 arc cosines however long its record is.
-
-Row kernels take arrays of the output's length, or of length 1 for a value that all rows share.
-Their scratch space has the shape MEMORY and starts as NaN. They return how many rows had an
-impossible latitude or day.
+What depends on the day alone is tabulated once, in the sun table.
 """
 
 import math
@@ -13,120 +8,75 @@ import math
 import numpy as np
 
 from agrosolar.kernels import NO_DAY, Floats, Ints, helper, kernel, unsigned
+from agrosolar.kernels.series import arc_cosine, clip, sine_and_cosine
 
-DECLINATION, SUNSET_ANGLE, DAY_LENGTH, EXTRATERRESTRIAL = range(4)
+DECLINATION, SUNSET_ANGLE, DAY_LENGTH, EXTRATERRESTRIAL = range(4)  # what ``geometry`` gives
 ANGLE, SINE, COSINE, FLUX, SEASON_SINE, SEASON_COSINE = range(6)  # rows of the sun table
-TABLE, MEMORY = (6, 367), (8, 368)
-_SINE = tuple((-1) ** n / math.factorial(2 * n + 1) for n in range(12))
-# (asin(s) / s - 1) / s^2 in powers of s^2: its Taylor series, economised for s up to 1/2.
-_ARC_SINE = (
-    *(0.16666666666666646, 0.07500000000021978, 0.04464285710146497),
-    *(0.030381947490254527, 0.022372043664706378, 0.017355334434132383),
-    *(0.013928781847841392, 0.011882032645784925, 0.007771439764541465),
-    *(0.016129764409156765, -0.010908304349000291, 0.028285381520428185),
-)
-
-
-@kernel
-def sun_table(table: Floats, cooper: bool) -> None:
-    """Fill a column for each day of the year, in FAO-56's convention or Cooper's."""
-    for day in range(367):
-        season = 2 * math.pi * day / 365
-        if cooper:
-            angle = math.radians(23.45) * math.sin(2 * math.pi * (284 + day) / 365)
-            constant = 0.0864 * 1367 / math.pi
-        else:
-            angle = 0.409 * math.sin(season - 1.39)
-            constant = 1440 * 0.0820 / math.pi
-        table[ANGLE, day] = angle
-        table[SINE, day] = math.sin(angle)
-        table[COSINE, day] = math.cos(angle)
-        table[FLUX, day] = constant * (1 + 0.033 * math.cos(season))
-        table[SEASON_SINE, day] = math.sin(season)
-        table[SEASON_COSINE, day] = math.cos(season)
-
-
-@helper
-def clip(value: float, low: float, high: float) -> float:
-    """Hold a value to a range. NaN stays NaN."""
-    value = low if value < low else value
-    return high if value > high else value
+YEAR = 367  # the columns of a table by day of the year; column 0 stands for no day
+MEMORY = (2, YEAR)
 
 
 @helper
 def index_mask(values: Floats | Ints) -> int:
     """``values[i & mask]`` is row i, or the one value that all rows share."""
-    return unsigned(0 if values.size == 1 else -1)
+    return unsigned(0) if values.size == 1 else ~unsigned(0)
 
 
 @helper
-def _series(c: tuple[float, ...], x: float) -> float:
-    """Twelve coefficients of rising powers, grouped so that the processor can overlap the work."""
-    square = x * x
-    fourth = square * square
-    low = c[0] + c[1] * x + (c[2] + c[3] * x) * square
-    middle = c[4] + c[5] * x + (c[6] + c[7] * x) * square
-    high = c[8] + c[9] * x + (c[10] + c[11] * x) * square
-    return low + (middle + high * fourth) * fourth
+def daylight(level: float, swing: float) -> tuple[float, float, float]:
+    """The sunset hour angle in radians, its sine, and the sun's height summed from noon to sunset.
 
-
-@helper
-def sine_and_cosine(latitude: float) -> tuple[float, float]:
-    """Of -90 to 90 degrees. These series are within 1e-15 of ``math``, and far quicker."""
-    angle, rest = math.radians(latitude), math.radians(90 - abs(latitude))
-    return angle * _series(_SINE, angle * angle), rest * _series(_SINE, rest * rest)
-
-
-@helper
-def _arc_cosine(value: float) -> float:
-    """Within 1e-15 of ``math.acos``, which cannot be vectorised."""
-    size = abs(value)
-    square = size * size if size < 0.5 else (1 - size) / 2
-    sine = size if size < 0.5 else math.sqrt(square)
-    angle = sine + sine * square * _series(_ARC_SINE, square)
-    angle = math.pi / 2 - angle if size < 0.5 else 2 * angle
-    return math.pi - angle if value < 0 else angle
-
-
-@helper
-def daylight(sine: float, cosine: float, sun: Floats, day: int) -> tuple[float, float, float]:
-    """Sunset hour angle (radians), H0 and the cosine of the noon zenith angle at a latitude."""
-    level, swing = sine * sun[SINE, day], cosine * sun[COSINE, day]
+    At the hour angle w, the sine of the sun's elevation is ``level + swing cos(w)``, where level
+    is sin(latitude) sin(declination) and swing is cos(latitude) cos(declination).
+    """
     horizon = clip(-level / swing, -1.0, 1.0)
-    sunset = _arc_cosine(horizon)
-    total = sun[FLUX, day] * (sunset * level + swing * math.sqrt(1 - horizon * horizon))
-    return sunset, clip(total, 0.0, np.inf), clip(level + swing, 0.0, 1.0)
+    sunset = arc_cosine(horizon)
+    sunset_sine = math.sqrt(1 - horizon * horizon)
+    return sunset, sunset_sine, clip(sunset * level + swing * sunset_sine, 0.0, np.inf)
+
+
+@helper
+def _quantity(quantity: int, sine: float, cosine: float, sun: Floats, day: int) -> float:
+    if quantity == DECLINATION:
+        return math.degrees(sun[ANGLE, day])
+    sunset, _, summed = daylight(sine * sun[SINE, day], cosine * sun[COSINE, day])
+    if quantity == SUNSET_ANGLE:
+        return math.degrees(sunset)
+    if quantity == DAY_LENGTH:
+        return sunset / math.pi * 24
+    return sun[FLUX, day] * summed
 
 
 @kernel
 def geometry(
     out: Floats, memory: Floats, latitude: Floats, day: Ints, sun: Floats, quantity: int
 ) -> int:
-    """Declination or sunset hour angle in degrees, day length in hours, or H0 in MJ/m2/day."""
-    known_at, known = memory[0], memory[1]
-    latitudes, days = index_mask(latitude), index_mask(day)
+    """Declination or sunset hour angle in degrees, day length in hours, or H0 in MJ/m2/day.
+
+    ``latitude`` and ``day`` have the length of ``out``, or one value that all rows share.
+    ``memory`` starts as NaN. It keeps each day's last latitude and result, so a station costs 366
+    arc cosines however long its record is. Returns how many latitudes or days were impossible.
+    """
+    known_at = memory[0]
+    known = memory[1]
+    latitudes = index_mask(latitude)
+    days = index_mask(day)
     last = sine = cosine = np.nan
     impossible = 0
     for row in range(out.size):
-        i = unsigned(row)
-        here, today = latitude[i & latitudes], day[i & days]
+        here = latitude[unsigned(row) & latitudes]
+        today = day[unsigned(row) & days]
         if today < 1 or today > 366:
-            out[i] = np.nan
+            out[row] = np.nan
             impossible += today != NO_DAY
             continue
-        j = unsigned(today)
-        if known_at[j] != here:
+        column = unsigned(today)
+        if known_at[column] != here:
             if here != last:
                 last = here
                 sine, cosine = sine_and_cosine(here)
                 impossible += abs(here) > 90
-            sunset, total, _ = daylight(sine, cosine, sun, j)
-            known_at[j] = here
-            if quantity == DECLINATION:
-                known[j] = math.degrees(sun[ANGLE, j])
-            elif quantity == SUNSET_ANGLE:
-                known[j] = math.degrees(sunset)
-            else:
-                known[j] = sunset / math.pi * 24 if quantity == DAY_LENGTH else total
-        out[i] = known[j]
+            known_at[column] = here
+            known[column] = _quantity(quantity, sine, cosine, sun, column)
+        out[row] = known[column]
     return impossible

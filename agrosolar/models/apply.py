@@ -1,26 +1,33 @@
 """Models applied to a station's record, and the best radiation for each of its days."""
 
+from collections.abc import Callable, Sequence
 from math import isnan
 
 import numpy as np
 
 from agrosolar.errors import counted
-from agrosolar.kernels import Floats, sun
-from agrosolar.models.model import Curve, Model
+from agrosolar.kernels import Floats, Ints, factors, sun
+from agrosolar.models.curve import Curve, Rows
+from agrosolar.models.model import Model
+from agrosolar.models.surroundings import surroundings
+from agrosolar.models.terms import POWERS, SHAPES, factors_in, given_factors, split
 from agrosolar.weather import flags, sky
+from agrosolar.weather.clear_sky import factor_table
 from agrosolar.weather.notes import NoteKind
 from agrosolar.weather.provenance import MEASURED, RadiationSource, Sources
-from agrosolar.weather.record import DAILY, Record
+from agrosolar.weather.record import DAILY, Record, Site
+from agrosolar.weather.vapour import Weather
 
 AIR = ("tmax", "tmin", "rain", "humidity")
+Estimator = Callable[[Model, Record], Floats]
 
 
 def geometry(record: Record, convention: str) -> tuple[Floats, Floats]:
     """Day length and H0."""
     if convention == "fao56":
         return record.day_length, record.extraterrestrial
-    length, top = (record.geometry(q, convention) for q in (sun.DAY_LENGTH, sun.EXTRATERRESTRIAL))
-    return length, top
+    length = record.geometry(sun.DAY_LENGTH, convention)
+    return length, record.geometry(sun.EXTRATERRESTRIAL, convention)
 
 
 def share(sunshine: Floats, day_length: Floats) -> Floats:
@@ -28,63 +35,123 @@ def share(sunshine: Floats, day_length: Floats) -> Floats:
     return np.minimum(sunshine / np.where(day_length > 0, day_length, np.inf), 1.0)
 
 
+def terms(record: Record, names: Sequence[str]) -> Floats:
+    """What a fit needs: a row for each term, which is NaN on the days that lack its data.
+
+    x is 0 on days without sunshine.
+    """
+    wanted = factors_in(names)
+    weather = _weather(record, wanted)
+    values = {"1": 1.0, **given_factors(wanted, weather)}
+    if not wanted.isdisjoint(factors.ROWS):
+        table = factor_table(record.site.latitude, _typical_days(record), weather)
+        values.update(zip(factors.ROWS, table, strict=True))
+    x = np.fmax(share(record["sunshine"], record.day_length), 0.0)
+    out = np.empty((len(names), x.size))
+    for row, name in enumerate(names):
+        factor, power = ("1", POWERS[name]) if name in SHAPES else split(name)
+        out[row] = values.get(factor, np.nan)
+        if power:
+            out[row] *= x**power
+    return out
+
+
 def radiation(model: Model, record: Record) -> Floats:
-    """The model's estimate for every row; NaN where its inputs are missing."""
+    """The model's estimate for every row; NaN where its inputs are missing.
+
+    Terms of the surrounding days are worked out from the record's own rows.
+    """
     site = record.site
     model.check_use(daily=record.step == DAILY)
     if fault := model.site_fault(site.latitude, has_elevation=not isnan(site.elevation)):
         raise record.error(fault)
-    curves = model.curves if record.step == DAILY or not model.line else (model.line,)
+    run = _on_days if record.step == DAILY else _on_months
+    curves = model.curves
+    if record.step != DAILY and model.line:
+        curves = (model.line,)
     if len(curves) == 1:
-        return _run(model, curves[0], record)
+        return run(model, curves[0], record)
     out = np.empty(record.days.size)
     for month, curve in enumerate(curves, 1):
         rows = np.flatnonzero(record.calendar.month == month)
-        out[rows] = _run(model, curve, record.take(rows))
+        out[rows] = run(model, curve, record.take(rows))
     return out
 
 
-def _run(model: Model, curve: Curve, record: Record) -> Floats:
-    site, out = record.site, np.empty(record.days.size)
+def _weather(record: Record, wanted: frozenset[str]) -> Weather:
+    """The record's variables, its elevation, and the wanted factors of the surrounding days."""
+    return {**record.values, **surroundings(record, wanted), "elevation": record.site.elevation}
+
+
+def _on_days(model: Model, curve: Curve, record: Record) -> Floats:
+    out = np.empty(record.days.size)
+    if out.size:
+        hours = record["sunshine"] if model.source == RadiationSource.SUNSHINE else 0.0
+        weather = _weather(record, curve.factors)
+        rows = Rows(hours, record.site.latitude, record.calendar.doy, weather, model.convention)
+        curve.run(out, rows)
+    return out
+
+
+def _on_months(model: Model, curve: Curve, record: Record) -> Floats:
+    """K of a month is that of one day with the month's x."""
+    out = np.empty(record.days.size)
     if not out.size:
         return out
-    air = [record.values.get(name, np.nan) for name in AIR]
-    sunshine = np.zeros(out.size) if model.from_temperature else record["sunshine"]
-    if record.step == DAILY:
-        day = record.calendar.doy
-        curve.run(out, sunshine, site.latitude, day, site.elevation, air, model.convention)
-        return out
-    # K of a month follows from its x alone, so any day with daylight serves to compute it.
+    latitude = record.site.latitude
     length, top = geometry(record, model.convention)
-    x, midsummer = share(sunshine, length), 172 if site.latitude >= 0 else 355
-    hours, h0 = (
-        sky.by_day_of_year(quantity, site.latitude, model.convention)[midsummer]
-        for quantity in (sun.DAY_LENGTH, sun.EXTRATERRESTRIAL)
-    )
-    curve.run(out, x * hours, site.latitude, midsummer, site.elevation, air, model.convention)
-    low, high = model.accepted_x
-    return np.where((x >= low) & (x <= high), out / h0 * top, np.nan)
+    x = np.zeros(out.size)
+    if model.source == RadiationSource.SUNSHINE:
+        x = share(record["sunshine"], length)
+    day = np.full(out.size, _midsummer(latitude))  # it has daylight everywhere
+    if "clear" in curve.factors:
+        day = _typical_days(record)
+    hours = x * sky.by_day_of_year(sun.DAY_LENGTH, latitude, model.convention)[day]
+    curve.run(out, Rows(hours, latitude, day, _weather(record, curve.factors), model.convention))
+    clearness = out / sky.by_day_of_year(sun.EXTRATERRESTRIAL, latitude, model.convention)[day]
+    lowest_x, highest_x = model.accepted_x
+    return np.where((x >= lowest_x) & (x <= highest_x), clearness * top, np.nan)
 
 
-def estimate(record: Record, model: Model, fallback: Model) -> None:
-    """Complete the radiation: measured, else from sunshine, else by the fallback."""
-    complete(record, *estimates(record, model, fallback))
+def _midsummer(latitude: float) -> int:
+    return 172 if latitude >= 0 else 355
 
 
-def estimates(record: Record, model: Model, fallback: Model) -> tuple[Floats, Sources]:
-    """The best estimate for every row, measured or not, and what each rests on."""
-    estimated = radiation(model, record)
-    first = RadiationSource.TEMPERATURE if model.from_temperature else RadiationSource.SUNSHINE
-    source = np.full(estimated.size, first, np.int8)
+def _typical_days(record: Record) -> Ints:
+    """Each row's day of the year. A month has its 15th, or midsummer if that has no sun."""
+    if record.step == DAILY:
+        return record.calendar.doy
+    middle = record.calendar.doy + 14
+    top = sky.by_day_of_year(sun.EXTRATERRESTRIAL, record.site.latitude)[middle]
+    return np.where(top > 0, middle, _midsummer(record.site.latitude))
+
+
+def angstrom_line(model: Model, site: Site) -> tuple[float, float] | None:
+    """Angstrom's a and b, if the model has such a line. A clear sky counts with its year's mean."""
+    line = (model.line or model.curves[0]).tiers[-1]
+    if not model.line and line.keys() != {"1", "x"}:
+        return None
+    if "clear*x" not in line:
+        return line["1"], line["x"]
+    table = factor_table(site.latitude, sky.ALL_DAYS[1::10], {"elevation": site.elevation})
+    clear = table[factors.CLEAR] @ table[factors.H0] / table[factors.H0].sum()
+    return line["1"], round(line["x"] + line["clear*x"] * float(clear), 4)
+
+
+def estimate(
+    record: Record, model: Model, fallbacks: Sequence[Model], estimator: Estimator = radiation
+) -> None:
+    """Complete the radiation: measured, else by the model, else by the first fallback that can."""
+    if isinstance(fallbacks, Model):
+        fallbacks = (fallbacks,)
+    estimated = estimator(model, record)
+    source = np.full(estimated.size, model.source, np.int8)
     if np.isnan(estimated).any():
         _note_refused_months(record, model, estimated)
         _use_derived(record, estimated, source)
-        _use_fallback(record, fallback, estimated, source)
-    return estimated, source
-
-
-def complete(record: Record, estimated: Floats, source: Sources) -> None:
-    """Put the estimates into the record wherever it has no radiation."""
+        for fallback in fallbacks:
+            _use_fallback(record, fallback, estimator, estimated, source)
+        _mark_the_rest(record, estimated, source)
     record.values["estimated"] = estimated
     if "radiation" in record.values:
         known = ~np.isnan(record["radiation"])
@@ -119,11 +186,17 @@ def _use_derived(record: Record, estimated: Floats, source: Sources) -> None:
     record.flags[rows & np.isnan(record["radiation"])] |= flags.RADIATION_DERIVED
 
 
-def _use_fallback(record: Record, fallback: Model, estimated: Floats, source: Sources) -> None:
-    """Fill holes by a model that needs no sunshine. The polar night needs no data at all."""
-    rows = np.flatnonzero(np.isnan(estimated))
-    estimated[rows] = radiation(fallback, record.take(rows))
-    source[rows] = RadiationSource.TEMPERATURE
+def _use_fallback(
+    record: Record, fallback: Model, estimator: Estimator, estimated: Floats, source: Sources
+) -> None:
+    lacking = np.isnan(estimated)
+    if lacking.any() and ("cloud" if fallback.from_cloud else "tmax") in record.values:
+        estimated[lacking] = estimator(fallback, record)[lacking]
+        source[lacking] = fallback.source
+
+
+def _mark_the_rest(record: Record, estimated: Floats, source: Sources) -> None:
+    """The polar night needs no data at all. Other days without an estimate are missing."""
     dark = np.isnan(estimated) & (record.extraterrestrial == 0)
     estimated[dark] = 0.0
     source[dark] = RadiationSource.SUNSHINE

@@ -4,12 +4,13 @@ from dataclasses import replace
 from typing import Any
 
 from agrosolar.errors import UsageError, unknown
-from agrosolar.models.model import Curve, Model, Terms, polynomial
+from agrosolar.models.global_2 import GLOBAL_2
+from agrosolar.models.model import FITTED_K, FITTED_RISE, Curve, Model, Terms, polynomial
 
 FORMS = ("linear", "quadratic", "cubic", "sqrt", "weather")  # fitted locally; simplest first
-FITTED_K = (0.02, 0.82)  # the limits of K in our own fits; the upper one rises with elevation
-FITTED_RISE = 0.02
-INLAND, COASTAL = 0.16, 0.19
+DEFAULT = GLOBAL_2.name
+INLAND = 0.16  # Hargreaves' coefficient
+COASTAL = 0.19
 
 
 def _model(name: str, origin: str, terms: Terms, **limits: Any) -> Model:
@@ -54,7 +55,7 @@ def _site_set(site: str, form: str, coefficients: tuple[float, ...]) -> Model:
     return replace(model, fitted_on="months")
 
 
-# Printed by `python -m benchmarks.fit_global FOLDER`.
+# For days with temperature and rain, temperature, rain, and neither.
 _GLOBAL: tuple[Terms, ...] = (
     {
         "1": 0.101,
@@ -91,19 +92,16 @@ _GLOBAL: tuple[Terms, ...] = (
 _GLOBAL_LINE: Terms = {"1": 0.2268, "x": 0.5387, "tropics*x": -0.0521, "height": 0.02}
 
 
-def global_model(tiers: tuple[Terms, ...], line: Terms) -> Model:
-    return Model(
+_MODELS = (
+    GLOBAL_2,
+    Model(
         "global",
         "agrosolar: ten stations in Europe and Asia, 17 to 54 N, below 600 m",
-        (Curve(tiers, k_range=FITTED_K, rise=FITTED_RISE),),
+        (Curve(_GLOBAL, k_range=FITTED_K, rise=FITTED_RISE),),
         fitted_on="days",
         note="For a site with no measurements. A day gets the first formula that it has data for.",
-        line=Curve((line,), k_range=FITTED_K, rise=FITTED_RISE),
-    )
-
-
-_MODELS = (
-    global_model(_GLOBAL, _GLOBAL_LINE),
+        line=Curve((_GLOBAL_LINE,), k_range=FITTED_K, rise=FITTED_RISE),
+    ),
     _model("fao56", "Angstrom and Prescott, with FAO-56's coefficients", polynomial(0.25, 0.50)),
     _model("rietveld", "Rietveld", polynomial(0.18, 0.62), fitted_on="months"),
     _model(
@@ -175,13 +173,21 @@ _MODELS = (
     hargreaves(),
 )
 MODELS = {model.name: model for model in _MODELS}
+_COASTAL_HARGREAVES = hargreaves(COASTAL)
+
+
+def fallbacks(model: Model, coastal: bool) -> tuple[Model, ...]:
+    """The models for days without sunshine: the model's own, else Hargreaves'."""
+    if coastal:
+        return (*(own for own in model.fallbacks if own.from_cloud), _COASTAL_HARGREAVES)
+    return model.fallbacks or (MODELS["hargreaves"],)
 
 
 def find_model(name: str) -> Model:
     if name in (*FORMS, "auto"):
         raise UsageError(
             f"{name} is fitted on a station's measurements, so it needs a table: use convert or "
-            "calibrate, or name a model with fixed coefficients, such as global."
+            "calibrate, or name a model with fixed coefficients, such as global-2."
         )
     if str(name) not in MODELS:
         raise unknown("model", name, MODELS)

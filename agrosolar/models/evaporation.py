@@ -5,29 +5,23 @@ from math import isnan, log
 import numpy as np
 
 from agrosolar.kernels import Floats, air
+from agrosolar.weather import vapour as vapours
 from agrosolar.weather.notes import NoteKind
 from agrosolar.weather.record import DAILY, Record
 from agrosolar.weather.sky import frozen
+from agrosolar.weather.vapour import saturation
 
 DEFAULT_WIND = 2.0  # m/s
 
 
-def saturation(celsius: Floats) -> Floats:
-    out = np.empty(celsius.size)
-    air.saturation_pressure(out, frozen(celsius))
-    return out
-
-
 def observed_vapour(record: Record) -> Floats:
-    """Vapour pressure in kPa as given, else from mean humidity (equation 19), else NaN."""
-    vapour = record["vapour_pressure"]
-    if record.has("humidity"):
-        mean = (saturation(record["tmax"]) + saturation(record["tmin"])) / 2
-        vapour = np.where(np.isnan(vapour), record["humidity"] / 100 * mean, vapour)
-    return vapour
+    """In kPa, from the record's vapour pressure, dew point or humidity; else NaN."""
+    vapour = vapours.observed_vapour(record.values)
+    return np.full(record.days.size, np.nan) if vapour is None else vapour
 
 
 def dew_point(vapour: Floats) -> Floats:
+    """The inverse of ``saturation``."""
     ratio = np.log(np.maximum(vapour, 1e-4) / 0.6108)
     return 237.3 * ratio / (17.27 - ratio)
 

@@ -1,46 +1,29 @@
 """A model is a declaration: coefficients of the kernel's terms, and where they may be used."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from math import isfinite
 
 import numpy as np
 
 from agrosolar.errors import UsageError
-from agrosolar.kernels import Floats, Ints, sun
-from agrosolar.kernels import radiation as kernels
-from agrosolar.weather import sky
+from agrosolar.models.curve import Curve
+from agrosolar.models.terms import GLOSSARY as GLOSSARY
+from agrosolar.models.terms import SHAPES, Terms, inputs_of
+from agrosolar.weather.provenance import RadiationSource
 
-Terms = Mapping[str, float]
-_NEEDS = {
-    "range": kernels.HAS_TEMPERATURE,
-    "moisture": kernels.HAS_TEMPERATURE,
-    "wet": kernels.HAS_RAIN,
-    "humidity": kernels.HAS_HUMIDITY,
-}
-GLOSSARY = {
-    "cos_latitude": "the cosine of the latitude",
-    "latitude": "the latitude in degrees, without its sign",
-    "height": "the elevation in km",
-    "tropics": "0 beyond 55 degrees, rising with the cosine of the latitude to 1 within 20",
-    "noon": "the cosine of the sun's zenith angle at noon",
-    "sin_day": "sin(2 pi J / 365), J being the day of the year",
-    "cos_day": "cos(2 pi J / 365)",
-    "range": "sqrt(Tmax - Tmin), the difference counted up to 32 C",
-    "moisture": "the saturation vapour pressure at Tmin in kPa, Tmin counted up to 25 C",
-    "wet": "rain / (rain + 2 mm)",
-    "humidity": "the relative humidity as a fraction",
-}
+FITTED_K = (0.02, 0.82)  # the limits of K in our own fits
+FITTED_RISE = 0.02  # of the upper one, per km of elevation
 
 
 def needs(terms: Iterable[str]) -> int:
     """What a day must have for these terms, as the bits of the kernel's cases."""
-    return sum({_NEEDS.get(term.removesuffix("*x"), 0) for term in terms})
+    bits = {"temperature": 1, "rain": 2, "humidity": 4}
+    return sum(bits.get(name, 0) for name in inputs_of(terms))
 
 
 def polynomial(*coefficients: float) -> dict[str, float]:
-    return dict(zip(kernels.SHAPES, coefficients, strict=False))
+    return dict(zip(SHAPES, coefficients, strict=False))
 
 
 def formula(terms: Terms) -> str:
@@ -51,49 +34,6 @@ def formula(terms: Terms) -> str:
         name = "" if term == "1" else " " + term.replace("*", " ")
         parts.append(f"{sign} {abs(coefficient):.5g}{name}")
     return "K = " + " ".join(parts).removeprefix("+ ")
-
-
-@dataclass(frozen=True)
-class Curve:
-    """K = H / H0. A day gets the first of ``tiers`` whose terms it has the data for."""
-
-    tiers: tuple[Terms, ...]
-    x_range: tuple[float, float] = (0.0, 1.0)  # beyond it, K goes on with the textbook's slope
-    k_range: tuple[float, float] = (0.0, 1.0)
-    rise: float = 0.0  # of the upper limit of K, per km of elevation
-
-    @cached_property
-    def matrix(self) -> Floats:
-        matrix = np.full((kernels.CASES, len(kernels.TERMS)), np.nan)
-        cases = np.arange(kernels.CASES)
-        for terms in reversed(self.tiers):
-            matrix[needs(terms) & ~cases == 0] = [terms.get(term, 0) for term in kernels.TERMS]
-        return matrix
-
-    def run(
-        self,
-        out: Floats,
-        sunshine: Floats | float,
-        latitude: Floats | float,
-        day: Ints | int,
-        elevation: Floats | float,
-        air: Sequence[Floats | float] | None,
-        convention: str,
-    ) -> int:
-        """Fill ``out`` with radiation. Returns how many latitudes or days were impossible."""
-        weather = air is not None and needs(self.tiers[0]) > 0
-        return kernels.radiation(
-            out,
-            np.full(sun.MEMORY, np.nan),
-            sky.frozen(sunshine),
-            sky.frozen(latitude),
-            sky.frozen(day, np.int64),
-            sky.frozen(elevation),
-            tuple(map(sky.frozen, air or ())) if weather else None,  # type: ignore[arg-type]
-            sky.sun_table(convention),
-            self.matrix,
-            tuple(map(float, (*self.x_range, *self.k_range, self.rise))),  # type: ignore[arg-type]
-        )
 
 
 @dataclass(frozen=True)
@@ -111,7 +51,16 @@ class Model:
     below_latitude: float = 91.0
     needs_elevation: bool = False
     from_temperature: bool = False
+    from_cloud: bool = False
     line: Curve | None = None  # stands in for a curve of days on monthly means
+    fallbacks: tuple["Model", ...] = ()  # its own models for days without sunshine, the best first
+
+    @property
+    def source(self) -> RadiationSource:
+        """What its estimates rest on."""
+        if self.from_cloud:
+            return RadiationSource.CLOUD
+        return RadiationSource.TEMPERATURE if self.from_temperature else RadiationSource.SUNSHINE
 
     def check_use(self, *, daily: bool) -> None:
         if self.refusal:
@@ -126,7 +75,7 @@ class Model:
         if abs(latitude) >= self.below_latitude:
             return (
                 f"{self.name} holds only below {self.below_latitude:g} degrees, and the latitude "
-                f"is {latitude:g}. Choose another model, such as global."
+                f"is {latitude:g}. Choose another model, such as global-2."
             )
         if self.needs_elevation and not has_elevation:
             return f"{self.name} needs the elevation. Pass --elevation (elevation_m in Python)."

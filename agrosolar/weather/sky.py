@@ -9,7 +9,6 @@ from agrosolar.errors import unknown
 from agrosolar.kernels import Floats, Ints, calendar, sun
 
 CONVENTIONS = ("fao56", "cooper")
-ALL_DAYS = np.arange(367)  # position 0 is no day, so that a day of the year is its own index
 
 
 class Calendar(NamedTuple):
@@ -28,7 +27,8 @@ def split_dates(days: Ints) -> Calendar:
 def join_dates(year: Floats, month: Floats | float, day: Floats | float) -> Ints:
     """Days since 1970, or NO_DAY where there is no such date."""
     out = np.empty(year.size, np.int64)
-    calendar.join_dates(out, *(np.full(year.size, part, float) for part in (year, month, day)))
+    parts = [np.full(year.size, part, float) for part in (year, month, day)]
+    calendar.join_dates(out, *parts)
     return out
 
 
@@ -43,23 +43,48 @@ def iso(day: int) -> str:
 
 def frozen(values: object, dtype: type = float) -> np.ndarray:
     """A flat read-only view. Kernels get all inputs so, and hence compile only once."""
-    view = np.require(values, dtype, ["C", "A"]).reshape(-1).view()
-    view.flags.writeable = False
+    view = np.asarray(values, dtype).ravel()
+    if not view.flags.aligned:
+        view = view.copy()
+    view.setflags(write=False)
     return view
+
+
+def repeated(values: Floats | float, length: int) -> Floats:
+    """Like ``frozen``, but a single value is repeated to this length."""
+    rows = frozen(values)
+    return frozen(rows.repeat(length)) if rows.size == 1 else rows
+
+
+ALL_DAYS = frozen(np.arange(sun.YEAR), np.int64)  # from 0, so that a day is its own index
 
 
 @cache
 def sun_table(convention: str) -> Floats:
+    """What depends on the day of the year alone, in FAO-56's convention or Cooper's."""
     if convention not in CONVENTIONS:
         raise unknown("convention", convention, CONVENTIONS)
-    table = np.empty(sun.TABLE)
-    sun.sun_table(table, convention == "cooper")
+    season = 2 * np.pi * ALL_DAYS / 365
+    if convention == "cooper":
+        declination = np.radians(23.45) * np.sin(2 * np.pi * (284 + ALL_DAYS) / 365)
+        constant = 0.0864 * 1367 / np.pi
+    else:
+        declination = 0.409 * np.sin(season - 1.39)
+        constant = 1440 * 0.0820 / np.pi
+    table = np.empty((6, sun.YEAR))
+    table[sun.ANGLE] = declination
+    table[sun.SINE] = np.sin(declination)
+    table[sun.COSINE] = np.cos(declination)
+    table[sun.FLUX] = constant * (1 + 0.033 * np.cos(season))
+    table[sun.SEASON_SINE] = np.sin(season)
+    table[sun.SEASON_COSINE] = np.cos(season)
+    table[:, 0] = np.nan
     return table
 
 
 def by_day_of_year(quantity: int, latitude: float, convention: str = "fao56") -> Floats:
     """One of the quantities of ``kernels.sun``, to be indexed by the day of the year."""
-    out, memory = np.empty(367), np.full(sun.MEMORY, np.nan)
-    days = frozen(ALL_DAYS, np.int64)
-    sun.geometry(out, memory, frozen(latitude), days, sun_table(convention), quantity)
+    out = np.empty(sun.YEAR)
+    memory = np.full(sun.MEMORY, np.nan)
+    sun.geometry(out, memory, frozen(latitude), ALL_DAYS, sun_table(convention), quantity)
     return out

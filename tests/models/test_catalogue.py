@@ -68,7 +68,14 @@ def long_term(x, latitude, **options):
 
 
 def test_every_model_has_a_test_here():
-    assert MODELS.keys() == {*FORMULAS, "brasov", "hargreaves", "global", "urumqi-cubic"}
+    assert MODELS.keys() == {
+        *FORMULAS,
+        "brasov",
+        "hargreaves",
+        "global",
+        "global-2",
+        "urumqi-cubic",
+    }
 
 
 @pytest.mark.parametrize("name", [name for name in FORMULAS if name not in MONTHS_ONLY])
@@ -152,7 +159,7 @@ def test_global_stays_sane_far_from_its_stations(latitude, day, elevation, tmax,
     air = {"rain_mm": 0} if has in ("rain", "both") else {}
     air |= {"tmax_c": tmax, "tmin_c": tmin} if has in ("temperature", "both") else {}
     hours = np.linspace(0, 0.95, 20) * agrosolar.day_length(latitude, day)
-    found = agrosolar.estimate(hours, latitude, day, elevation_m=elevation, **air)
+    found = agrosolar.estimate(hours, latitude, day, model="global", elevation_m=elevation, **air)
     clearness = found / agrosolar.extraterrestrial_radiation(latitude, day)
     assert (np.diff(clearness) > 0).all()
     assert 0.12 < clearness[0] < 0.38
