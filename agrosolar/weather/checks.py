@@ -76,6 +76,8 @@ def _ranges(record: Record) -> None:
             record.set_aside(wrong, flags.OUT_OF_RANGE[name], name)
     if "humidity" in record.values:
         np.minimum(record["humidity"], 100, out=record["humidity"])
+    if "cloud" in record.values:
+        np.minimum(record["cloud"], 8, out=record["cloud"])
 
 
 def _temperatures(record: Record) -> None:

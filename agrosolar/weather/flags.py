@@ -30,6 +30,14 @@ OUT_OF_RANGE = {name: _flag(f"{name} out of range: set aside") for name in VARIA
 CONFLICT = {name: _flag(f"{name} conflicts on a repeated date") for name in VARIABLES}
 FILLED = {name: _flag(f"{name} filled") for name in ("radiation", "tmax", "tmin", "rain")}
 ANALOGUE_YEAR = _flag("from an analogue year")
+MISSING_CODE = _flag("code for a missing value: set aside")
+SUNSHINE_ZEROS = _flag("sunshine 0 for too long: set aside")
+SUNSHINE_CONTRADICTED = _flag("sunshine 0 on a clear day: set aside")
+REPEATS = _flag("one value for too long: set aside")
+OUT_OF_SEASON = _flag("temperature far from the days around it: set aside")
+RADIATION_COMPUTED = _flag("radiation computed from sunshine: set aside")
+SENSOR_FAULT = _flag("radiation far off for weeks: set aside")
+RADIATION_DOUBTED = _flag("radiation doubted: kept out of the fit")
 
 ANY_FILLING = sum(FILLED.values()) | ANALOGUE_YEAR
 _BY_WORDS = {words: flag for flag, words in WORDS.items()}

@@ -11,9 +11,10 @@ Sources = NDArray[np.int8]
 class RadiationSource(IntEnum):
     MEASURED = 0
     SUNSHINE = 1
-    TEMPERATURE = 2
-    FILLED = 3
-    MISSING = 4
+    CLOUD = 2
+    TEMPERATURE = 3
+    FILLED = 4
+    MISSING = 5
 
 
 class DiffuseSource(IntEnum):

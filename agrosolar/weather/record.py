@@ -57,6 +57,7 @@ class Origin:
     rank: float = 0  # where two files disagree, the higher rank is right
     split_days: bool = False  # its dates are meant to repeat
     row_word: str = "line"
+    codes: set[float] = field(default_factory=set)  # for missing values, as some column showed
 
 
 class Text(NamedTuple):
@@ -64,6 +65,15 @@ class Text(NamedTuple):
 
     codes: np.ndarray
     words: Sequence[str]
+
+
+class SetAside(NamedTuple):
+    """Values that a check took out of a record."""
+
+    name: str
+    flag: Flag
+    days: Ints
+    values: Floats
 
 
 @dataclass
@@ -81,6 +91,7 @@ class Record:
     notes: list[Note] = field(default_factory=list)
     sources: dict[str, Sources] = field(default_factory=dict)  # of radiation and diffuse
     trusted: Collection[str] = ()  # what the user vouches for with --trust
+    set_aside_values: list[SetAside] = field(default_factory=list)
 
     @cached_property
     def calendar(self) -> sky.Calendar:
@@ -122,10 +133,24 @@ class Record:
 
     def set_aside(self, rows: Bools, flag: Flag, *names: str) -> None:
         """Flag the rows, and make the named variables missing in them."""
-        if rows.any():
-            self.flags[rows] |= flag
-            for name in self.values.keys() & names:
-                self.values[name][rows] = nan
+        if not rows.any():
+            return
+        self.flags[rows] |= flag
+        for name in names:
+            if name in self.values:
+                values = self.values[name]
+                self.set_aside_values.append(SetAside(name, flag, self.days[rows], values[rows]))
+                values[rows] = nan
+
+    def aside(self, name: str) -> Floats:
+        """The values of a variable that were set aside, in their rows, and NaN in the others."""
+        out = np.full(self.days.size, nan)
+        for taken in self.set_aside_values:
+            if taken.name == name:
+                known = ~np.isnan(taken.values)
+                _, rows, own = np.intersect1d(self.days, taken.days[known], return_indices=True)
+                out[rows] = taken.values[known][own]
+        return out
 
     def note(self, kind: NoteKind, text: str) -> None:
         """Tell the user something, once."""

@@ -7,6 +7,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
+import numpy as np
+
+from agrosolar.kernels import Floats
+
 
 @dataclass(frozen=True)
 class Unit:
@@ -16,6 +20,26 @@ class Unit:
     offset: float = 0.0
     per: str = ""  # "month", or "daylight" for a share of the day's length
     spellings: str = ""
+    clock: bool = False  # the decimals are minutes: 7.30 is seven and a half hours
+
+    def to_own(self, numbers: Floats) -> Floats:
+        """A file's numbers in the variable's own unit. More than 59 minutes give infinity."""
+        if self.clock:
+            hours = np.trunc(numbers)
+            minutes = np.round((numbers - hours) * 100, 6)
+            return np.where((minutes >= 60) & (hours < 24), np.inf, hours + minutes / 60)
+        if self.scale == 1 and not self.offset:
+            return numbers
+        return np.round(numbers * self.scale + self.offset, 10)
+
+    def as_written(self, values: Floats) -> Floats:
+        """The inverse of ``to_own``."""
+        if self.clock:
+            hours = np.trunc(values)
+            return np.round(hours + (values - hours) * 0.6, 6)
+        if self.scale == 1 and not self.offset:
+            return values
+        return np.round((values - self.offset) / self.scale, 6)
 
 
 @dataclass(frozen=True)
@@ -34,6 +58,7 @@ _HOURS = "hr hrs hour hours std stunden horas heures uur 時間 小时 小時 �
 _SUNSHINE = {
     "h": Unit(spellings=_HOURS),
     "0.1h": Unit(0.1),
+    "h.mm": Unit(spellings="hh.mm h:mm hh:mm hours.minutes hrs.mins", clock=True),
     "min": Unit(1 / 60, spellings="mins minute minutes minuten"),
     "s": Unit(1 / 3600, spellings="sec secs second seconds"),
     "percent": Unit(0.01, per="daylight", spellings="% pct"),
@@ -46,7 +71,7 @@ _ENERGY = {
     "kJ/m2": Unit(0.001, spellings="kj"),
     "J/cm2": Unit(0.01, spellings="j/cmsq j/sqcm"),
     "W/m2": Unit(0.0864, spellings="w"),
-    "kWh/m2": Unit(3.6, spellings="kwh"),
+    "kWh/m2": Unit(3.6, spellings="kwh kw-hr/m2"),
     "langley": Unit(0.04184, spellings="ly langleys cal/cm2"),
     "Wh/m2": Unit(0.0036, spellings="wh"),
     "J/m2": Unit(1e-6),
@@ -63,6 +88,7 @@ _RAIN = {
     "mm": Unit(spellings="millimetres millimeters l/m2 kg/m2 mm/month 毫米"),
     "0.1mm": Unit(0.1),
     "in": Unit(25.4, spellings="inch inches"),
+    "0.01in": Unit(0.254, spellings="0.01inch 0.01inches 1/100in hundredthsofaninch"),
     "cm": Unit(10),
 }
 _WIND = {
@@ -71,10 +97,16 @@ _WIND = {
     "km/h": Unit(1 / 3.6, spellings="kph kmph km/hr"),
     "km/d": Unit(1 / 86.4, spellings="km/day km"),
     "knots": Unit(1852 / 3600, spellings="knot kn kt kts"),
-    "mph": Unit(0.44704),
+    "mph": Unit(0.44704, spellings="mp/h mi/h"),
 }
 _HUMIDITY = {"percent": Unit(spellings="% pct"), "fraction": Unit(100)}
 _PRESSURE = {"kPa": Unit(), "hPa": Unit(0.1, spellings="mb mbar"), "Pa": Unit(0.001)}
+_CLOUD = {
+    "okta": Unit(spellings="oktas octa octas eighths achtel 1/8"),
+    "tenths": Unit(0.8, spellings="deciles 10分比 成 할"),
+    "percent": Unit(0.08, spellings="% pct"),
+    "fraction": Unit(8, spellings="frac"),
+}
 
 VARIABLES = {
     "sunshine": Variable("sunshine_h", 0, 24, _SUNSHINE),
@@ -86,6 +118,8 @@ VARIABLES = {
     "humidity": Variable("humidity_pct", 0, 105, _HUMIDITY),
     "vapour_pressure": Variable("vapour_pressure_kpa", 0, 7, _PRESSURE),
     "wind": Variable("wind_ms", 0, 75, _WIND),
+    "cloud": Variable("cloud_okta", 0, 9, _CLOUD),  # 9 is the code for a sky hidden by fog
+    "dew_point": Variable("dew_point_c", -90, 38, _TEMPERATURE),
 }
 SITE_VARIABLES = {
     "latitude": Variable("latitude", -90, 90, {"degrees": Unit()}),
