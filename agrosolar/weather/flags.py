@@ -32,12 +32,15 @@ FILLED = {name: _flag(f"{name} filled") for name in ("radiation", "tmax", "tmin"
 ANALOGUE_YEAR = _flag("from an analogue year")
 MISSING_CODE = _flag("code for a missing value: set aside")
 SUNSHINE_ZEROS = _flag("sunshine 0 for too long: set aside")
-SUNSHINE_CONTRADICTED = _flag("sunshine 0 on a clear day: set aside")
+WRONG_STRETCH = _flag("among many impossible values: set aside")
 REPEATS = _flag("one value for too long: set aside")
-OUT_OF_SEASON = _flag("temperature far from the days around it: set aside")
+TEMPERATURE_SPIKE = _flag("temperature far from the days around it: set aside")
 RADIATION_COMPUTED = _flag("radiation computed from sunshine: set aside")
 SENSOR_FAULT = _flag("radiation far off for weeks: set aside")
 RADIATION_DOUBTED = _flag("radiation doubted: kept out of the fit")
+STEPS_MISSING = _flag("sub-daily values missing: set aside")
+FROM_GRID = {name: _flag(f"{name} from gridded data") for name in ("tmax", "tmin", "rain")}
+OTHER_FROM_GRID = _flag("humidity, wind or cloud from gridded data")
 
 ANY_FILLING = sum(FILLED.values()) | ANALOGUE_YEAR
 _BY_WORDS = {words: flag for flag, words in WORDS.items()}

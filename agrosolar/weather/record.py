@@ -56,6 +56,7 @@ class Origin:
     trusted: tuple[str, ...] = ()  # variables whose unit the user or a known source gave
     rank: float = 0  # where two files disagree, the higher rank is right
     split_days: bool = False  # its dates are meant to repeat
+    gridded: bool = False  # from a satellite or a reanalysis, and not from the station
     row_word: str = "line"
     codes: set[float] = field(default_factory=set)  # for missing values, as some column showed
 
@@ -129,7 +130,9 @@ class Record:
     def has(self, name: str) -> bool:
         """Whether any row has a value of the variable."""
         values = self.values.get(name)
-        return values is not None and values.size > 0 and not isnan(np.fmax.reduce(values))
+        if values is None or not values.size:
+            return False
+        return not isnan(values[0]) or not isnan(np.fmax.reduce(values))
 
     def set_aside(self, rows: Bools, flag: Flag, *names: str) -> None:
         """Flag the rows, and make the named variables missing in them."""

@@ -75,6 +75,7 @@ _ENERGY = {
     "langley": Unit(0.04184, spellings="ly langleys cal/cm2"),
     "Wh/m2": Unit(0.0036, spellings="wh"),
     "J/m2": Unit(1e-6),
+    "kW/m2": Unit(86.4, spellings="kw"),
     "MJ/m2/month": Unit(per="month"),
     "kWh/m2/month": Unit(3.6, per="month"),
 }
@@ -90,6 +91,7 @@ _RAIN = {
     "in": Unit(25.4, spellings="inch inches"),
     "0.01in": Unit(0.254, spellings="0.01inch 0.01inches 1/100in hundredthsofaninch"),
     "cm": Unit(10),
+    "mm/h": Unit(24, spellings="mm/hr mm/hour"),
 }
 _WIND = {
     "m/s": Unit(spellings="m/sec mps"),
