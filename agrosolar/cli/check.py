@@ -2,7 +2,10 @@
 
 from dataclasses import replace
 from math import isnan
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
 
 from agrosolar.cli import console
 from agrosolar.cli.reading import Inputs, reads
@@ -13,48 +16,36 @@ if TYPE_CHECKING:
     from agrosolar.jobs.check import Finding, Inspection
     from agrosolar.weather.record import Origin, Site
 
+ReportFile = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE.html", help="Write a page with a verdict and plots of the weather."),
+]
+
 
 @reads
-def check(reading: Reading, inputs: Inputs) -> None:
-    """Report what is read as what, the coverage, the gaps and the faults. Writes nothing."""
+def check(reading: Reading, inputs: Inputs, report: ReportFile = None) -> None:
+    """Report what is read as what, the coverage, the gaps and the faults."""
     from agrosolar.jobs import check as job
 
     reading = replace(reading, skip_bad=True)
     with console.progress() as progress:
-        origins, inspections, run = job.check(inputs, reading, progress=progress)
+        origins, inspections, run = job.check(inputs, reading, report=report, progress=progress)
     _show_origins(origins)
     for inspection in inspections:
         _show_station(inspection)
+    if report:
+        console.say(f"Wrote:     {report}")
     console.finish(run)
 
 
 def _show_origins(origins: "list[Origin]") -> None:
-    """Files that are read alike are shown together."""
-    labels_of: dict[tuple[str, tuple[tuple[str, str, str], ...], str], list[str]] = {}
-    for origin in origins:
-        way = (origin.description, _columns(origin), some(origin.unread, 20))
-        labels_of.setdefault(way, []).append(origin.label)
-    for (description, columns, unread), labels in labels_of.items():
-        console.show(f"{some(labels, 3)}: {description}")
-        console.table(columns, indent="  ")
-        if unread:
-            console.show(f"  Not read: {unread}")
+    from agrosolar.report.readings import files_by_way
 
-
-def _columns(origin: "Origin") -> tuple[tuple[str, str, str], ...]:
-    """The role, heading and unit of each column that was read."""
-    from agrosolar.weather.variables import VARIABLES
-
-    columns = []
-    for role, heading in origin.headings.items():
-        if role in origin.units:
-            unit = origin.units[role]
-        elif role in VARIABLES:
-            unit = f"{next(iter(VARIABLES[role].units))}, assumed"
-        else:
-            unit = ""
-        columns.append((role, f'"{heading}"', unit))
-    return tuple(columns)
+    for way, files in files_by_way(origins).items():
+        console.show(f"{some(files, 3)}: {way.description}")
+        console.table(way.columns, indent="  ")
+        if way.unread:
+            console.show(f"  Not read: {way.unread}")
 
 
 def _show_station(inspection: "Inspection") -> None:

@@ -1,28 +1,21 @@
 """The command ``evaluate``."""
 
+from collections.abc import Sequence
 from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from agrosolar.cli import console
 from agrosolar.cli.reading import CalibrationFile, Inputs, MaxDistance, MaxHeight, Method, reads
 from agrosolar.options import MAX_DISTANCE_KM, MAX_HEIGHT_M, Reading, Scoring
+from agrosolar.report import ranking
 
-_SHOWN = {
-    "rmse": ".3f",
-    "mbe": "+.3f",
-    "mae": ".3f",
-    "mpe": "+.1f",
-    "r2": ".3f",
-    "nse": ".3f",
-    "t_stone": ".2f",
-    "p_stone": ".3f",
-    "t_pooled": "+.2f",
-    "p_pooled": ".3f",
-}
-_LONG = 150  # rows, past which only each period's best models are printed
+_COLUMNS = ("rank", "model", "n", "rmse", "mbe", "mae", "r2", "scored_on")
+_LEADERS = 5  # models that are printed beside those that every reader looks for
+_LEADERS_A_PERIOD = 1
 
 
 @reads
@@ -42,6 +35,10 @@ def evaluate(
     ] = None,
     monthly: Annotated[
         bool, typer.Option("--monthly", help="Score monthly means, not days.")
+    ] = False,
+    neighbours: Annotated[
+        bool,
+        typer.Option("--neighbours", help="Also score with the other stations' measurements."),
     ] = False,
     method: Method = "energy",
     out: Annotated[
@@ -69,6 +66,7 @@ def evaluate(
         by=by,
         monthly=monthly,
         method=method,
+        neighbours=neighbours,
     )
     output = Path(out) if out and out != "-" else None
     with console.progress() as progress:
@@ -78,31 +76,42 @@ def evaluate(
     if out == "-":
         typer.echo(small_table(COLUMNS, scores), nl=False)
     else:
-        _show(scores, everything=bool(model))
+        _show(scores, all_named=bool(model))
+    if not out:
+        console.say("-o SCORES.csv writes every model and statistic.")
     console.say_faults(run)
     if run.written:
         console.say(f"Wrote:     {', '.join(map(str, run.written))}")
     console.finish(run)
 
 
-def _show(scores: list[dict[str, Any]], everything: bool) -> None:
-    if len(scores) > _LONG and not everything:
-        scores = [
-            row for row in scores if row["rank"] <= 3 or row["model"] in ("fao56", "calibration")
-        ]
-        console.say("Showing the best three and fao56. -o SCORES.csv writes all.")
-    for station, rows in groupby(scores, lambda row: row["station"]):
-        console.show(f"{station}: errors in MJ/m2/day, mpe in percent")
-        cells = [
-            (
-                str(row["period"]),
-                str(row["rank"]),
-                row["model"],
-                f"{row['n']:,}",
-                *(format(row[name], spec) for name, spec in _SHOWN.items()),
-                row["scored_on"],
-            )
-            for row in rows
-        ]
-        heading = ("period", "rank", "model", "n", *_SHOWN, "scored on")
-        console.table([heading, *cells], (1, *range(3, 4 + len(_SHOWN))), "  ")
+def _show(scores: Sequence[ranking.Row], *, all_named: bool) -> None:
+    """The advice first. A model that the user named is always shown."""
+    errors = ranking.errors_by_station(scores)
+    contest = ranking.contest(errors)
+    console.show(ranking.advice(contest))
+    if len(errors) > 1 and scores[0]["period"] == "all":
+        leaders = len(contest.errors) if all_named else _LEADERS
+        _show_table("RMSE in MJ/m2/day", ranking.models_table(contest, leaders))
+        if not all_named:
+            _show_table("By station", ranking.stations_table(errors))
+            return
+    for station, rows in groupby(scores, itemgetter("station")):
+        _show_table(f"{station}: errors in MJ/m2/day", _station_table(list(rows), all_named))
+
+
+def _station_table(rows: Sequence[ranking.Row], all_named: bool) -> ranking.Table:
+    by_period = rows[0]["period"] != "all"
+    leaders = _LEADERS_A_PERIOD if by_period else _LEADERS
+    shown = []
+    for _, own in groupby(rows, itemgetter("period")):
+        distinct = ranking.without_repeated_auto(list(own))
+        models = distinct if all_named else ranking.shortlist(distinct, leaders)
+        shown += [distinct[model] for model in models]
+    return ranking.scores_table(shown, ("period", *_COLUMNS) if by_period else _COLUMNS)
+
+
+def _show_table(title: str, table: ranking.Table) -> None:
+    right = [table.heading.index(name) for name in table.numbers]
+    console.show(f"\n{title}")
+    console.table([table.heading, *table.rows], right=right, indent="  ")

@@ -1,18 +1,18 @@
 """The job of ``check``: what was read as what, each variable's coverage, and the faults."""
 
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
-from agrosolar.calibration import fit, sample
 from agrosolar.errors import InputError, counted
 from agrosolar.jobs import pipeline, runs
 from agrosolar.jobs.outcomes import Outcome, Run
-from agrosolar.kernels import Ints
-from agrosolar.options import Inputs, Reading
+from agrosolar.jobs.report import Report, copy_of
+from agrosolar.options import Estimating, Inputs, PathLike, Reading, Writing
 from agrosolar.readers.archive import Archive, Progress
+from agrosolar.report.verdict import step_numbers
 from agrosolar.weather import flags
-from agrosolar.weather.notes import NoteKind
 from agrosolar.weather.record import DAILY, Origin, Record, Site
 from agrosolar.weather.variables import VARIABLES
 
@@ -31,12 +31,29 @@ class Inspection(NamedTuple):
 
 
 def check(
-    inputs: Inputs, reading: Reading, *, progress: Progress | None = None
+    inputs: Inputs,
+    reading: Reading,
+    *,
+    report: PathLike | None = None,
+    progress: Progress | None = None,
 ) -> tuple[list[Origin], list[Inspection], Run]:
+    """The report shows what ``convert`` would make of each station with its defaults."""
+    page = Report(report)
+    convert = page.watch(
+        pipeline.Pipeline(page.with_interval(Estimating()), Writing(), crop=False).run
+    )
+
+    def inspect(record: Record) -> tuple[Outcome, Inspection]:
+        if report is not None:
+            with suppress(InputError):  # the page has the reason
+                convert(copy_of(record))
+        return _inspect(record)
+
     run = Run()
     inspections = []
-    with Archive(inputs, reading, progress) as archive:
-        for batch in runs.each_batch(archive, run, "Checking", _inspect):
+    archive = Archive(inputs, reading, progress)
+    with page.written(archive, run), archive:
+        for batch in runs.each_batch(archive, run, "Checking", inspect):
             inspections += batch
     return archive.origins, inspections, run
 
@@ -45,7 +62,7 @@ def _inspect(record: Record) -> tuple[Outcome, Inspection]:
     """A fault that stops the station is the outcome's reason; the coverage is reported anyway."""
     reason = ""
     try:
-        _check(record)
+        pipeline.checked(record)
     except InputError as error:
         reason = str(error)
     outcome = Outcome.of_record(record)
@@ -55,15 +72,8 @@ def _inspect(record: Record) -> tuple[Outcome, Inspection]:
     return outcome, Inspection(record.site, coverage + faults)
 
 
-def _check(record: Record) -> None:
-    pipeline.checked(record)
-    doubt = fit.computed_from_sunshine(sample.with_sunshine(record))
-    if doubt:
-        record.note(NoteKind.DOUBT, doubt)
-
-
 def _fault(record: Record, flag: flags.Flag, count: int) -> Finding:
-    examples = record.dates((record.flags & flag) > 0, limit=3)
+    examples = record.dates(record.flagged(flag), limit=3)
     return Finding(record.site.station, "fault", flags.WORDS[flag], count, examples)
 
 
@@ -71,7 +81,7 @@ def _coverage(record: Record, name: str) -> Finding:
     """The period, the range and the gaps of one variable."""
     rows = np.flatnonzero(~np.isnan(record[name]))
     values = record[name][rows]
-    steps = _step_numbers(record)[rows]
+    steps = step_numbers(record)[rows]
     complete = rows.size / (steps[-1] - steps[0] + 1)
     unit = next(iter(VARIABLES[name].units))
     detail = (
@@ -87,10 +97,3 @@ def _coverage(record: Record, name: str) -> Finding:
             f"the longest {length} after {record.date(rows[longest])}"
         )
     return Finding(record.site.station, "coverage", name, rows.size, detail)
-
-
-def _step_numbers(record: Record) -> Ints:
-    """Numbers that rise by one from each day, or each month, to the next."""
-    if record.step == DAILY:
-        return record.days
-    return record.calendar.year * 12 + record.calendar.month

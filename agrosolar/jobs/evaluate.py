@@ -6,6 +6,7 @@ from typing import Any
 from agrosolar.calibration.evaluation import COLUMNS, Evaluation, Evaluator
 from agrosolar.jobs import runs
 from agrosolar.jobs.outcomes import Run
+from agrosolar.jobs.report import refuse_taken_path
 from agrosolar.options import Inputs, Reading, Scoring, paths_in
 from agrosolar.readers.archive import Archive, Progress
 from agrosolar.weather.record import Record
@@ -31,22 +32,25 @@ def evaluate(
 
     page = None
     if report:
-        from agrosolar.report.evaluation_page import Page  # Matplotlib is slow to import
+        from agrosolar.report.evaluation_page import EvaluationPage  # Matplotlib is slow to import
 
-        page = Page()
+        page = EvaluationPage()
     run = Run()
     scores = []
-    with Archive(inputs, reading, progress) as archive:
+    archive = Archive(inputs, reading, progress)
+    protected = archive.paths + paths_in(scoring.calibration)
+    if report:
+        refuse_taken_path(report, protected, output)
+    with archive:
         for evaluation, rows in runs.each_checked(archive, run, "Scoring", score):
             scores += rows
             if page:
                 page.add(evaluation)
-    protected = archive.paths + paths_in(scoring.calibration)
     if output:
         write_file(output, small_table(COLUMNS, scores), protected)
         run.written.append(output)
     if page and report:
         reasons = [outcome.reason for outcome in run.failed]
-        write_file(report, page.html(reasons, run.all_notes()).encode(), protected)
+        write_file(report, page.html(reasons, run.all_notes()), protected)
         run.written.append(report)
     return scores, run

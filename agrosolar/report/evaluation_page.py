@@ -1,140 +1,155 @@
-"""The HTML page. It has no script and loads nothing; all text passes through ``escape``."""
+"""The page of ``evaluate``: which model to use, and the grounds for it."""
 
-from collections.abc import Sequence
-from html import escape
-from statistics import mean
-from typing import Any
+from collections.abc import Mapping, Sequence
 
 from agrosolar.calibration.evaluation import Evaluation
+from agrosolar.errors import counted
 from agrosolar.models.model import GLOSSARY, formula
-from agrosolar.report import evaluation_plots as plots
-from agrosolar.report import markup
-from agrosolar.version import VERSION
+from agrosolar.report import evaluation_plots, markup, ranking
+from agrosolar.report.map_plot import degrees
 
 DETAILED_STATIONS = 30  # further ones appear in the overview only, to keep the page small
-_SCORES = {"n": ",", "rmse": ".3f", "mbe": "+.3f", "mae": ".3f", "mpe": "+.1f", "mape": ".1f"}
-_SCORES |= {"mae_pct": ".1f", "r2": ".3f", "nse": ".3f", "t_stone": ".2f", "p_stone": ".3f"}
-_SCORES |= {"t_pooled": "+.2f", "p_pooled": ".3f"}
-_STYLE = """
-body { font: 15px/1.45 system-ui, sans-serif; max-width: 1250px; margin: 2em auto;
-  padding: 0 1em; color: #222; background: #fff; overflow-wrap: anywhere }
-img { max-width: 100% } div { overflow-x: auto } .note { background: #fff4d6; padding: .4em .8em }
-table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: 14px;
-  margin: .8em 0 }
-th, td { padding: .2em .55em; border-bottom: 1px solid #ddd; text-align: left;
-  overflow-wrap: normal }
-.ranking td { white-space: nowrap }
-.number { text-align: right } summary { cursor: pointer; margin: .6em 0 } h2 { display: inline }
-"""
+_LISTED_STATIONS = 500
+_LEADERS = 5
+_TITLE = "Radiation models against measurements"
+_SHORT = ("rank", "model", "rmse", "mbe", "r2", "scored_on")
+# The full table comes in two halves, as it is wider than a page.
+_ERRORS = ("rank", "model", "n", "rmse", "mbe", "mae", "mpe", "mape", "mae_pct", "scored_on")
+_TESTS = ("rank", "model", "r2", "nse", "t_stone", "p_stone", "t_pooled", "p_pooled")
 _READING = (
-    "Errors are estimate minus measurement, in MJ/m²/day; mpe, mape and mae_pct are in percent. "
-    "A fitted form is scored on data left out of its fit. K is radiation over H0, that above the "
-    "atmosphere; x is sunshine over day length."
+    "An error is estimate minus measurement, in MJ/m² a day: rmse is its typical size, and mbe "
+    "its mean. A fitted model is scored on data left out of its fit."
 )
 
 
-class Page:
+class EvaluationPage:
+    """Takes the stations one by one, so that their days need not be kept."""
+
     def __init__(self) -> None:
-        self._rankings: list[list[dict[str, Any]]] = []
-        self._sections: list[str] = []
+        self._errors: dict[str, ranking.Errors] = {}
+        self._details: dict[str, markup.Html] = {}
 
     def add(self, evaluation: Evaluation) -> None:
-        self._rankings.append(ranking := evaluation.scores(None))
-        if len(self._sections) < DETAILED_STATIONS:
-            self._sections.append(_section(evaluation, ranking))
+        station = evaluation.rows.site.station
+        scores = evaluation.scores(None)
+        self._errors |= ranking.errors_by_station(scores)
+        if len(self._details) < DETAILED_STATIONS:
+            self._details[station] = _details(evaluation, scores, self._errors[station])
 
-    def html(self, failures: Sequence[str], notes: Sequence[str]) -> str:
-        several = len(self._rankings) > 1
-        sections = "".join(
-            f"<details{' open' * (not several)}>"
-            f"{section.replace('<h3', f'<h3 id=s{number}', 1)}</details>"
-            for number, section in enumerate(self._sections)
-        )
-        return (
-            '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
-            '<meta name="viewport" content="width=device-width, initial-scale=1">'
-            f"<title>Radiation models against measurements</title>"
-            f"<style>{_STYLE}</style></head><body>"
-            f"<h1>Radiation models against measurements</h1><p>{_READING}</p>"
-            f"{markup.notes(f'Not scored: {reason}' for reason in failures[:50])}"
-            f"{markup.notes(notes[:50]) if several else ''}"
-            f"{self._overview() if several else ''}{sections}"
-            f"<p>Made by agrosolar {VERSION}.</p></body></html>\n"
-        )
+    def html(self, failures: Sequence[str], notes: Sequence[str]) -> bytes:
+        contest = ranking.contest(self._errors)
+        parts = [_advice(contest)]
+        if failures:
+            headline = f"Not scored: {counted(len(failures), 'station')}."
+            parts.append(markup.banner("failed", headline, markup.notes(failures)))
+        if len(self._errors) == 1:
+            return markup.page(_TITLE, *parts, *self._details.values(), _notes(notes))
+        return markup.page(_TITLE, *parts, self._overview(contest), self._stations(), _notes(notes))
 
-    def _overview(self) -> str:
-        errors: dict[str, list[float]] = {}
-        rows = []
-        for number, ranking in enumerate(self._rankings):
-            own = {row["model"]: row["rmse"] for row in ranking}
-            for model, rmse in own.items():
-                errors.setdefault(model, []).append(rmse)
-            best, name = ranking[0], ranking[0]["station"]
-            link = (
-                markup.Html(f'<a href="#s{number}">{escape(name)}</a>')
-                if number < DETAILED_STATIONS
-                else name
-            )
-            rivals = (f"{own[model]:.3f}" if model in own else "" for model in ("global", "fao56"))
-            rows.append((link, best["model"], f"{best['n']:,}", f"{best['rmse']:.3f}", *rivals))
-        order = sorted(errors, key=lambda model: mean(errors[model]))
-        shown = [model for rank, model in enumerate(order) if rank < 10 or model == "fao56"]
-        cut = (
-            f"<p>The first {DETAILED_STATIONS} stations have plots; --station gives any "
-            "other's.</p>"
-        )
-        return (
-            f"<h2>Overview of {len(rows):,} stations</h2>"
-            + markup.image(
-                plots.overview({model: errors[model] for model in shown}), "RMSE by model"
-            )
-            + markup.table(
-                ("station", "best model", "n", "its rmse", "global", "fao56"), rows, range(2, 6)
-            )
-            + cut * (len(rows) > DETAILED_STATIONS)
+    def _overview(self, contest: ranking.Contest) -> markup.Html:
+        models = ranking.models_table(contest, _LEADERS)
+        twin = ranking.twin_of_auto(contest.errors)
+        spread = {
+            model: [self._errors[station][model] for station in contest.stations]
+            for model in ranking.shortlist([m for m in contest.errors if m != twin], _LEADERS)
+        }
+        stations = ranking.stations_table(self._errors)
+        for number, row in enumerate(stations.rows[:DETAILED_STATIONS]):
+            row[0] = markup.station_link(number, row[0])
+        del stations.rows[_LISTED_STATIONS:]
+        return markup.section(
+            f"Overview of {len(self._errors):,} stations",
+            markup.hint(_READING),
+            _table(models),
+            evaluation_plots.overview(spread),
+            markup.folded(
+                "Every model", _table(ranking.models_table(contest, len(contest.errors)))
+            ),
+            markup.folded("The best model at each station", _table(stations, "cards")),
         )
 
+    def _stations(self) -> markup.Html:
+        parts = []
+        if len(self._errors) > DETAILED_STATIONS:
+            text = f"These are the first {DETAILED_STATIONS}. --station ID gives any other's page, "
+            parts.append(markup.hint(text + "and -o SCORES.csv the scores of all."))
+        for number, (station, details) in enumerate(self._details.items()):
+            advice = _advice(ranking.contest({station: self._errors[station]}))
+            parts.append(markup.station_section(number, station, advice, details))
+        return markup.section("Each station", *parts)
 
-def _section(evaluation: Evaluation, ranking: list[dict[str, Any]]) -> str:
-    rows, names = evaluation.rows, [row["model"] for row in ranking]
-    plotted = [
-        names[0],
-        *(name for name in ("calibration", "global", "fao56") if name in names),
-        *names,
-    ]
-    scores = [
-        (
-            str(row["rank"]),
-            row["model"],
-            *(format(row[n], spec) for n, spec in _SCORES.items()),
-            row["scored_on"],
-        )
-        for row in ranking
-    ]
-    formulas = [
-        (name + f", month {month}" * (len(model.curves) > 1), formula(curve.tiers[0]), model.origin)
-        for name in names
-        for model in [evaluation.entries[name].model]
-        for month, curve in enumerate(model.curves, 1)
-    ]
-    used = " ".join(text for _, text, _ in formulas).split()
-    glossary = "; ".join(
-        f"{term} is {meaning}" for term, meaning in GLOSSARY.items() if term in used
+
+def _advice(contest: ranking.Contest) -> markup.Html:
+    return markup.banner("sound", ranking.advice(contest).replace("m2/day", "m² a day"))
+
+
+def _notes(notes: Sequence[str]) -> markup.Html:
+    return markup.section("Notes", markup.notes(notes)) if notes else markup.Html()
+
+
+def _table(table: ranking.Table, kind: str = "") -> markup.Html:
+    return markup.table(table.heading, table.rows, numbers=table.numbers, kind=kind)
+
+
+def _details(
+    evaluation: Evaluation, scores: Sequence[ranking.Row], errors: ranking.Errors
+) -> markup.Html:
+    rows = evaluation.rows
+    distinct = ranking.without_repeated_auto(scores)
+    short = [distinct[model] for model in ranking.shortlist(distinct, _LEADERS)]
+    facts = {
+        "Station": f"{rows.site.station} {rows.site.name}",
+        "Latitude": degrees(rows.site.latitude, "NS"),
+        "Period": rows.period(0, -1),
+        "Scored on": f"{rows.days.size:,} {rows.step}",
+    }
+    everything = markup.folded(
+        f"All scores of {counted(len(distinct), 'model')}",
+        markup.hint("mpe, mape and mae_pct are in percent."),
+        _table(ranking.scores_table(distinct.values(), _ERRORS), "cards"),
+        _table(ranking.scores_table(distinct.values(), _TESTS), "cards"),
     )
-    return (
-        f"<summary><h2>{escape(f'{rows.site.station} {rows.site.name}')}</h2></summary>"
-        f"<h3>{rows.days.size:,} {rows.step}, {rows.date(0)} to {rows.date(-1)}, at latitude "
-        f"{rows.site.latitude:g}</h3>"
-        + markup.notes(note.text for note in rows.notes)
-        + markup.image(
-            plots.station(evaluation, list(dict.fromkeys(plotted))[: 3 + ("calibration" in names)]),
-            "Curves and errors",
-        )
-        + "<h3>Ranking</h3><div class=ranking>"
-        + markup.table(
-            ("rank", "model", *_SCORES, "scored on"), scores, (0, *range(2, 2 + len(_SCORES)))
-        )
-        + "</div><h3>Coefficients</h3>"
-        + markup.table(("model", "formula", "origin"), formulas)
-        + f"<p>{escape(glossary)}</p>"
+    return markup.join(
+        markup.facts(facts),
+        markup.section(
+            "Ranking",
+            markup.hint(_READING),
+            _table(ranking.scores_table(short, _SHORT)),
+            everything,
+            _coefficients(evaluation, distinct),
+        ),
+        markup.section(
+            "Where the errors lie",
+            markup.hint(
+                "K is radiation over that above the atmosphere; x is sunshine over day length."
+            ),
+            evaluation_plots.station(evaluation, _plotted(errors)),
+        ),
+    )
+
+
+def _plotted(errors: ranking.Errors) -> list[str]:
+    """The best model, and those that it is to be judged against."""
+    twin = ranking.twin_of_auto(errors)
+    models = [model for model in errors if model != twin]
+    plotted = ranking.shortlist(models, leaders=1)
+    if len(plotted) == 1:
+        return models[:3]
+    # If there are too many for the colours, the textbook stays.
+    return list(dict.fromkeys([*plotted[: len(evaluation_plots.COLOURS) - 1], plotted[-1]]))
+
+
+def _coefficients(evaluation: Evaluation, distinct: Mapping[str, ranking.Row]) -> markup.Html:
+    rows = []
+    for name, row in distinct.items():
+        model = evaluation.entries[name].model
+        for month, curve in enumerate(model.curves, 1):
+            label = f"{row['model']}, month {month}" if len(model.curves) > 1 else row["model"]
+            rows.append((markup.tag("b", label), model.origin, formula(curve.tiers[0])))
+    words = {word for _, _, text in rows for word in text.split()}
+    glossary = [f"{term} is {meaning}" for term, meaning in GLOSSARY.items() if term in words]
+    return markup.folded(
+        "Formulas and authors",
+        markup.table(("model", "origin", "formula"), rows, kind="cards"),
+        markup.hint("; ".join(glossary)),
     )

@@ -1,0 +1,91 @@
+"""The stations at their coordinates, where one with a wrong sign lies far from the others."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patheffects import withStroke
+
+from agrosolar.errors import counted
+from agrosolar.kernels import Floats, Ints
+from agrosolar.report import drawing, markup
+from agrosolar.report.verdict import Summary, Verdict
+
+_COLOURS = {
+    Verdict.FAILED: drawing.RED,
+    Verdict.DOUBTFUL: drawing.AMBER,
+    Verdict.WEAK: drawing.BLUE,
+    Verdict.SOUND: "#7cbf9b",
+}
+_LEAST_SPAN = 0.5  # degrees
+
+
+def section(summaries: Sequence[Summary], numbered: Sequence[int]) -> markup.Html:
+    """``numbered`` are the positions of the stations that are labelled as in the table."""
+    x = _longitudes(np.array([summary.site.longitude for summary in summaries]))
+    y = np.array([summary.site.latitude for summary in summaries])
+    placed = ~np.isnan(x + y)
+    if not placed.any():
+        return markup.hint("There is no map, as no station has both a latitude and a longitude.")
+    verdicts = np.array([summary.verdict for summary in summaries])
+    keys = [
+        markup.key(colour, verdict.word, "dot")
+        for verdict, colour in _COLOURS.items()
+        if verdict in verdicts[placed]
+    ]
+    text = "The numbers are those of the table."
+    if not placed.all():
+        text += f" Left out for want of coordinates: {counted(int(np.sum(~placed)), 'station')}."
+    panel = partial(_draw, x=x, y=y, verdicts=verdicts, numbered=[n for n in numbered if placed[n]])
+    picture = drawing.picture("A map of the stations", [panel], height=3.6)
+    return markup.section("Where they lie", markup.hint(text), markup.legend(keys), picture)
+
+
+def _longitudes(degrees: Floats) -> Floats:
+    """From -180 to 180, or from 0 to 360 if that keeps a network across the date line together."""
+    usual = (degrees + 180) % 360 - 180
+    pacific = degrees % 360
+    known = ~np.isnan(degrees)
+    if known.any() and np.ptp(pacific[known]) < np.ptp(usual[known]) / 2:
+        return pacific
+    return usual
+
+
+def _draw(axes: Axes, x: Floats, y: Floats, verdicts: Ints, numbered: Sequence[int]) -> None:
+    placed = ~np.isnan(x + y)
+    for verdict in reversed(Verdict):
+        rows = placed & (verdicts == verdict)
+        crowd = int(rows.sum() if verdict <= Verdict.DOUBTFUL else placed.sum())
+        drawing.dots(axes, x[rows], y[rows], _COLOURS[verdict], crowd // 4)
+    for position in numbered:
+        axes.annotate(
+            str(position + 1),
+            (x[position], y[position]),
+            xytext=(3, 3),
+            textcoords="offset points",
+            fontweight="bold",
+            path_effects=[withStroke(linewidth=2, foreground="white")],
+        )
+    middle = np.array([np.median(x[placed]), np.median(y[placed])])
+    axes.update_datalim([middle - _LEAST_SPAN / 2, middle + _LEAST_SPAN / 2])
+    axes.margins(0.08)
+    # A degree of longitude shrinks with the cosine of the latitude.
+    axes.set_aspect(1 / max(np.cos(np.radians(middle[1])), 0.3), adjustable="datalim")
+    axes.xaxis.set_major_formatter(lambda value, _: degrees((value + 180) % 360 - 180, "EW"))
+    axes.yaxis.set_major_formatter(
+        lambda value, _: degrees(value, "NS") if abs(value) <= 90 else ""
+    )
+    axes.locator_params(steps=[1, 2, 3, 5, 10])
+    axes.set_facecolor("#f5f8fa")
+    axes.grid(axis="both", color="#dfe5ea")
+    axes.spines[:].set_visible(False)
+    axes.tick_params(length=0)
+
+
+def degrees(value: float, sides: str) -> str:
+    """``8.5°S``. The sides are the letters for positive and for negative."""
+    value = round(value, 4)
+    if value == 0:
+        return "0°"
+    return f"{abs(value):g}°{sides[0] if value > 0 else sides[1]}"

@@ -1,0 +1,100 @@
+"""A paragraph on what was done, for the methods section of a paper."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from agrosolar.errors import counted, some
+from agrosolar.report.verdict import OTHER_VARIABLES, Summary, percent
+from agrosolar.version import VERSION
+
+
+def paragraph(summaries: Sequence[Summary]) -> str:
+    """Of stations that were converted."""
+    sentences = [
+        _subject(summaries),
+        _checks(summaries),
+        *_radiation(summaries),
+        _filling(summaries),
+    ]
+    return " ".join(sentence for sentence in sentences if sentence)
+
+
+def _subject(summaries: Sequence[Summary]) -> str:
+    step = "Daily" if summaries[0].row_word == "day" else "Monthly"
+    stations = summaries[0].site.name or summaries[0].site.station
+    if len(summaries) > 1:
+        stations = counted(len(summaries), "station")
+    first = min(summary.period[0] for summary in summaries)
+    last = max(summary.period[1] for summary in summaries)
+    return (
+        f"{step} weather for {stations} ({first} to {last}) was prepared with agrosolar {VERSION}."
+    )
+
+
+def _checks(summaries: Sequence[Summary]) -> str:
+    faulty = sum(summary.faulty for summary in summaries)
+    checked = "Values were checked against physical limits and against each other"
+    if not faulty:
+        return f"{checked}, and none failed."
+    return f"{checked}; {counted(faulty, summaries[0].row_word)} had one that failed."
+
+
+def _radiation(summaries: Sequence[Summary]) -> list[str]:
+    counts: Counter[str] = Counter()
+    for summary in summaries:
+        counts.update(summary.sources)
+    ways = {
+        "measured": "measured",
+        "sunshine": "estimated from sunshine duration",
+        "cloud": "estimated from cloud cover",
+        "temperature": "estimated from temperature",
+        "filled": "filled",
+        "missing": "missing",
+    }
+    shares = [
+        f"{way} for {percent(counts[source], counts.total())}"
+        for source, way in ways.items()
+        if counts[source]
+    ]
+    shares[0] += f" of the {summaries[0].row_word}s"
+    sentences = [f"Global radiation was {_enumerated(shares)}."]
+    if counts["sunshine"]:
+        models = (s.credit for s in summaries if s.sources["sunshine"])
+        sentences.append(
+            f"Estimates from sunshine used {_models(models)}, with day length and "
+            "extraterrestrial radiation computed from the latitude."
+        )
+    if counts["cloud"] or counts["temperature"]:
+        models = (
+            s.fallback_credit for s in summaries if s.sources["cloud"] or s.sources["temperature"]
+        )
+        sentences.append(f"Estimates without sunshine used {_models(models)}.")
+    return sentences
+
+
+def _models(credits: Iterable[str]) -> str:
+    """The commonest first."""
+    distinct = [credit for credit, _ in Counter(credits).most_common()]
+    return f"the model {distinct[0]}" if len(distinct) == 1 else f"the models {some(distinct, 3)}"
+
+
+def _filling(summaries: Sequence[Summary]) -> str:
+    filled: Counter[str] = Counter()
+    for summary in summaries:
+        filled.update(summary.filled)
+    parts = [
+        f"{name} ({counted(filled[variable], 'day')})"
+        for variable, name in ({"radiation": "radiation"} | OTHER_VARIABLES).items()
+        if filled[variable]
+    ]
+    if not parts:
+        return ""
+    how = "short ones were interpolated, with rain set to zero"
+    if any(summary.borrowed for summary in summaries):
+        how += ", and long ones took the same dates of another year"
+    return f"Gaps were filled in {_enumerated(parts)}: {how}."
+
+
+def _enumerated(parts: Sequence[str]) -> str:
+    """``a, b and c``."""
+    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))

@@ -1,0 +1,99 @@
+"""One station in full: its verdict, its plots and its faults."""
+
+from math import isnan
+
+from agrosolar.errors import counted
+from agrosolar.report import calendar_plot, markup, totals, weather_plots
+from agrosolar.report.map_plot import degrees
+from agrosolar.report.series import Series, series_of
+from agrosolar.report.verdict import Summary, Verdict
+from agrosolar.weather import flags
+from agrosolar.weather.notes import NoteKind
+from agrosolar.weather.record import NORMALS, Record, Site
+
+_HEADLINES = {
+    Verdict.FAILED: "Failed: this station cannot be used as it is.",
+    Verdict.DOUBTFUL: "Doubtful: look at this station before you use it.",
+    Verdict.WEAK: "Weak in part: nothing looks wrong, but some of it is rough or missing.",
+    Verdict.SOUND: "Sound: the checks found nothing that needs your attention.",
+}
+
+
+def verdict(summary: Summary) -> markup.Html:
+    concerns = summary.concerns()
+    if summary.verdict > Verdict.DOUBTFUL and summary.faulty:
+        concerns.append(f"Only {summary.share(summary.faulty)} failed a check.")
+    return markup.banner(summary.verdict.word, _HEADLINES[summary.verdict], markup.notes(concerns))
+
+
+def details(summary: Summary, record: Record) -> markup.Html:
+    series = series_of(record, failed=not summary.sources)
+    if summary.sources:
+        reading = "The colour shows where the radiation came from."
+    else:
+        reading = "Nothing was estimated. The colour shows what radiation could come from."
+    return markup.join(
+        _facts(summary, record),
+        markup.section("Calendar", markup.hint(reading), calendar_plot.calendar(series)),
+        *_plots(series),
+        totals.section(series) if record.step != NORMALS else "",
+        _flagged(summary, record),
+    )
+
+
+def _facts(summary: Summary, record: Record) -> markup.Html:
+    facts = {"Place": _place(summary.site)}
+    if record.step == NORMALS:
+        facts["Period"] = NORMALS
+    else:
+        facts["Period"] = " to ".join(summary.period)
+    facts["Length"] = counted(summary.rows, summary.row_word)
+    if summary.model:
+        facts["Model"] = summary.model
+    return markup.facts(facts)
+
+
+def _place(site: Site) -> str:
+    parts = ["no latitude" if isnan(site.latitude) else degrees(site.latitude, "NS")]
+    if not isnan(site.longitude):
+        parts.append(degrees(site.longitude, "EW"))
+    if not isnan(site.elevation):
+        parts.append(f"{site.elevation:,.0f} m")
+    return ", ".join(parts)
+
+
+def _plots(series: Series) -> list[markup.Html]:
+    sections = []
+    absent = []
+    if series.shows("sunshine"):
+        sections.append(markup.section("Sunshine", weather_plots.sunshine(series)))
+    else:
+        absent.append("sunshine")
+    if series.shows("radiation"):
+        plots = weather_plots.radiation(series), weather_plots.closer_look(series)
+        sections.append(markup.section("Radiation", *plots))
+    if series.shows("tmax") or series.shows("tmin"):
+        sections.append(markup.section("Temperature", weather_plots.temperature(series)))
+    else:
+        absent.append("temperature")
+    if series.shows("rain"):
+        sections.append(markup.section("Rain", weather_plots.rain(series)))
+    else:
+        absent.append("rain")
+    if absent:
+        sections.append(markup.hint(f"The record has no {' and no '.join(absent)}."))
+    return sections
+
+
+def _flagged(summary: Summary, record: Record) -> markup.Html:
+    """Each flag with its first dates, and the notes that the verdict has not quoted."""
+    rows = [
+        (flags.WORDS[flag], f"{count:,}", record.dates(record.flagged(flag), limit=4))
+        for flag, count in record.flag_counts().items()
+    ]
+    remarks = [note.text for note in summary.notes if note.kind is not NoteKind.DOUBT]
+    if not rows and not remarks:
+        return markup.Html()
+    count = f"{summary.row_word.title()}s"
+    table = markup.table(("Flag", count, "When"), rows, numbers=[count], kind="cards")
+    return markup.section("Flags and notes", table if rows else "", markup.notes(remarks))

@@ -1,0 +1,176 @@
+"""How far a station can be trusted, from a summary that is small enough to keep for all."""
+
+from dataclasses import dataclass, field
+from enum import IntEnum
+
+import numpy as np
+
+from agrosolar.errors import counted
+from agrosolar.kernels import Bools, Ints
+from agrosolar.models.model import Model
+from agrosolar.weather import flags
+from agrosolar.weather.notes import Note, NoteKind
+from agrosolar.weather.record import DAILY, Record, Site, runs
+from agrosolar.writers.converted import Converted
+
+FAULTY_SHARE = 0.01  # of rows, above which single faults make a station doubtful
+FAULTY_STRETCH = 10  # and so do this many faulty rows running
+WEAK_SHARE = 0.05  # of rows that may be missing, filled or rough in a sound station
+_HARMLESS = (
+    flags.SUNSHINE_CLIPPED
+    | flags.RADIATION_DERIVED
+    | flags.FROM_GRID
+    | flags.OTHER_FROM_GRID
+    | flags.DATE_REPEATED
+    | flags.ANY_FILLING
+)
+OTHER_VARIABLES = {"tmax": "Tmax", "tmin": "Tmin", "rain": "rain"}
+
+
+class Verdict(IntEnum):
+    """The worst first."""
+
+    FAILED = 0
+    DOUBTFUL = 1
+    WEAK = 2
+    SOUND = 3
+
+    @property
+    def word(self) -> str:
+        return self.name.lower()
+
+
+Rank = tuple[Verdict, float, int, str]
+
+
+@dataclass(slots=True)
+class Summary:
+    """A row is a day, or a month in a monthly table."""
+
+    site: Site
+    reason: str = ""  # why it failed
+    notes: list[Note] = field(default_factory=list)
+    period: tuple[str, str] = ("", "")
+    row_word: str = "day"
+    rows: int = 0  # from the first to the last, absent ones included
+    faulty: int = 0  # rows
+    longest_fault: int = 0  # rows running
+    lacking: dict[str, int] = field(default_factory=dict)  # rows missing or filled, by variable
+    sources: dict[str, int] = field(default_factory=dict)  # rows, by their radiation's source
+    filled: dict[str, int] = field(default_factory=dict)  # days, by variable
+    borrowed: bool = False  # some of them from another year
+    model: str = ""
+    credit: str = ""  # the model with its authors
+    fallback_credit: str = ""
+
+    @classmethod
+    def of_record(cls, record: Record) -> "Summary":
+        steps = step_numbers(record)
+        summary = cls(
+            site=record.site,
+            notes=list(record.notes),
+            period=(record.date(0), record.date(-1)),
+            row_word="day" if record.step == DAILY else "month",
+            rows=int(steps[-1] - steps[0]) + 1,
+        )
+        faulty = faulty_rows(record)
+        if faulty.any():
+            starts, stops = runs(faulty)
+            summary.faulty = int(faulty.sum())
+            summary.longest_fault = int((stops - starts).max())
+        return summary
+
+    @classmethod
+    def of_converted(cls, result: Converted) -> "Summary":
+        record = result.record
+        summary = cls.of_record(record)
+        summary.model = result.model
+        summary.credit = _credit(result.used)
+        summary.fallback_credit = _credit(result.fallback)
+        summary.borrowed = flags.ANALOGUE_YEAR in result.flags
+        for name, flag in flags.FILLED.items():
+            if flag in result.flags:
+                summary.filled[name] = result.flags[flag]
+        summary.sources = dict(result.sources)
+        summary.sources["missing"] += summary.rows - record.days.size
+        for name in OTHER_VARIABLES:
+            present = np.count_nonzero(~np.isnan(record[name]))
+            if present:
+                summary.lacking[name] = summary.rows - int(present) + summary.filled.get(name, 0)
+        return summary
+
+    @property
+    def verdict(self) -> Verdict:
+        if self.reason:
+            return Verdict.FAILED
+        if self._doubts():
+            return Verdict.DOUBTFUL
+        if self._weaknesses():
+            return Verdict.WEAK
+        return Verdict.SOUND
+
+    def rank(self) -> Rank:
+        """Sorts the station that most needs a look first."""
+        faulty_share = self.faulty / max(self.rows, 1)
+        return self.verdict, -faulty_share, -self._rough_rows(), self.site.station
+
+    def concerns(self) -> list[str]:
+        """The grounds of the verdict, the gravest first."""
+        failure = [self.reason] if self.reason else []
+        return failure + self._doubts() + self._weaknesses()
+
+    def share(self, rows: int) -> str:
+        """``120 days (3%)``."""
+        return f"{counted(rows, self.row_word)} ({percent(rows, self.rows)})"
+
+    def _doubts(self) -> list[str]:
+        doubts = [note.text for note in self.notes if note.kind is NoteKind.DOUBT]
+        if self.faulty > FAULTY_SHARE * self.rows or self.longest_fault >= FAULTY_STRETCH:
+            doubts.append(f"{self.share(self.faulty)} failed a check.")
+        return doubts
+
+    def _weaknesses(self) -> list[str]:
+        weaknesses = []
+        if self._rough_rows() > WEAK_SHARE * self.rows:
+            weaknesses.append(
+                "Radiation rests on neither a measurement nor sunshine for "
+                f"{self.share(self._rough_rows())}."
+            )
+        lacking = [
+            f"{OTHER_VARIABLES[name]} for {self.share(rows)}"
+            for name, rows in self.lacking.items()
+            if rows > WEAK_SHARE * self.rows
+        ]
+        if lacking:
+            weaknesses.append(f"Missing or filled: {', '.join(lacking)}.")
+        return weaknesses
+
+    def _rough_rows(self) -> int:
+        if not self.sources:
+            return 0
+        return self.rows - self.sources["measured"] - self.sources["sunshine"]
+
+
+def _credit(model: Model) -> str:
+    return f"{model.name} ({model.origin})"
+
+
+def step_numbers(record: Record) -> Ints:
+    """Numbers that rise by one from each day, or each month, to the next."""
+    if record.step == DAILY:
+        return record.days
+    return record.calendar.year * 12 + record.calendar.month
+
+
+def faulty_rows(record: Record) -> Bools:
+    """Rows with a value that was set aside or doubted."""
+    return record.flagged(~_HARMLESS)
+
+
+def percent(part: int, whole: int) -> str:
+    """A share that is not rounded to all or nothing unless it is."""
+    if 0 < part < 0.001 * whole:
+        return "under 0.1%"
+    if 0.999 * whole < part < whole:
+        return "over 99.9%"
+    return f"{100 * part / whole:.1f}".removesuffix(".0") + "%"
