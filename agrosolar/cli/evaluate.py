@@ -74,7 +74,8 @@ def evaluate(
             inputs, reading, scoring, output=output, report=report, progress=progress
         )
     if out == "-":
-        typer.echo(small_table(COLUMNS, scores), nl=False)
+        with console.while_read():
+            typer.echo(small_table(COLUMNS, scores), nl=False)
     else:
         _show(scores, all_named=bool(model))
     if not out:
