@@ -10,7 +10,7 @@ from matplotlib.colors import to_rgb
 from agrosolar.kernels import Bools, Ints
 from agrosolar.report import drawing, markup
 from agrosolar.report.series import Series
-from agrosolar.report.verdict import faulty_rows, percent
+from agrosolar.report.verdict import OTHER_VARIABLES, faulty_rows, percent
 from agrosolar.weather import flags
 from agrosolar.weather.provenance import SOURCE_WORDS
 from agrosolar.weather.record import NORMALS
@@ -92,7 +92,7 @@ def _grid(series: Series) -> Grid:
 def _marks(series: Series) -> list[Mark]:
     """Those that occur. The last is drawn on top."""
     record = series.record
-    others_filled = flags.FILLED["tmax"] | flags.FILLED["tmin"] | flags.FILLED["rain"]
+    others_filled = sum(flags.FILLED[name] | flags.FROM_GRID[name] for name in OTHER_VARIABLES)
     marks = [
         Mark(record.flagged(others_filled), drawing.INK, "temperature or rain filled"),
         Mark(faulty_rows(record), drawing.RED, "failed a check"),

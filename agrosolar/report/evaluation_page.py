@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from agrosolar.calibration.evaluation import Evaluation
 from agrosolar.errors import counted
-from agrosolar.models.model import GLOSSARY, formula
+from agrosolar.models.model import formula
+from agrosolar.models.terms import GLOSSARY
 from agrosolar.report import evaluation_plots, markup, ranking
 from agrosolar.report.map_plot import degrees
 

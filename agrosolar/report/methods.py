@@ -14,6 +14,7 @@ def paragraph(summaries: Sequence[Summary]) -> str:
         _subject(summaries),
         _checks(summaries),
         *_radiation(summaries),
+        _not_observed(summaries),
         _filling(summaries),
     ]
     return " ".join(sentence for sentence in sentences if sentence)
@@ -76,6 +77,16 @@ def _models(credits: Iterable[str]) -> str:
     """The commonest first."""
     distinct = [credit for credit, _ in Counter(credits).most_common()]
     return f"the model {distinct[0]}" if len(distinct) == 1 else f"the models {some(distinct, 3)}"
+
+
+def _not_observed(summaries: Sequence[Summary]) -> str:
+    rows = sum(summary.not_observed for summary in summaries)
+    if not rows:
+        return ""
+    return (
+        f"For {counted(rows, summaries[0].row_word)}, the input held values that were derived "
+        "by their provider or came from gridded data, and these were used in place of observations."
+    )
 
 
 def _filling(summaries: Sequence[Summary]) -> str:

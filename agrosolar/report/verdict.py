@@ -16,14 +16,8 @@ from agrosolar.writers.converted import Converted
 FAULTY_SHARE = 0.01  # of rows, above which single faults make a station doubtful
 FAULTY_STRETCH = 10  # and so do this many faulty rows running
 WEAK_SHARE = 0.05  # of rows that may be missing, filled or rough in a sound station
-_HARMLESS = (
-    flags.SUNSHINE_CLIPPED
-    | flags.RADIATION_DERIVED
-    | flags.FROM_GRID
-    | flags.OTHER_FROM_GRID
-    | flags.DATE_REPEATED
-    | flags.ANY_FILLING
-)
+_NOT_OBSERVED = flags.RADIATION_DERIVED | sum(flags.FROM_GRID.values()) | flags.OTHER_FROM_GRID
+_HARMLESS = flags.SUNSHINE_CLIPPED | flags.DATE_REPEATED | flags.ANY_FILLING | _NOT_OBSERVED
 OTHER_VARIABLES = {"tmax": "Tmax", "tmin": "Tmin", "rain": "rain"}
 
 
@@ -59,6 +53,7 @@ class Summary:
     sources: dict[str, int] = field(default_factory=dict)  # rows, by their radiation's source
     filled: dict[str, int] = field(default_factory=dict)  # days, by variable
     borrowed: bool = False  # some of them from another year
+    not_observed: int = 0  # rows with a value that its provider computed, or took from a grid
     model: str = ""
     credit: str = ""  # the model with its authors
     fallback_credit: str = ""
@@ -87,6 +82,7 @@ class Summary:
         summary.model = result.model
         summary.credit = _credit(result.used)
         summary.fallback_credit = _credit(result.fallback)
+        summary.not_observed = int(np.count_nonzero(record.flagged(_NOT_OBSERVED)))
         summary.borrowed = flags.ANALOGUE_YEAR in result.flags
         for name, flag in flags.FILLED.items():
             if flag in result.flags:
@@ -96,7 +92,9 @@ class Summary:
         for name in OTHER_VARIABLES:
             present = np.count_nonzero(~np.isnan(record[name]))
             if present:
-                summary.lacking[name] = summary.rows - int(present) + summary.filled.get(name, 0)
+                gridded = result.flags.get(flags.FROM_GRID[name], 0)
+                observed = int(present) - gridded - summary.filled.get(name, 0)
+                summary.lacking[name] = summary.rows - observed
         return summary
 
     @property
