@@ -37,8 +37,7 @@ def check(
     report: PathLike | None = None,
     progress: Progress | None = None,
 ) -> tuple[list[Origin], list[Inspection], Run]:
-    """The report shows what ``convert`` would make of each station with its defaults."""
-    page = Report(report)
+    page = Report(report, remark="This page shows what convert gives with its defaults.")
     convert = page.watch(
         pipeline.Pipeline(page.with_interval(Estimating()), Writing(), crop=False).run
     )

@@ -29,8 +29,9 @@ class Report:
     With no path it does nothing.
     """
 
-    def __init__(self, path: PathLike | None) -> None:
+    def __init__(self, path: PathLike | None, remark: str = "") -> None:
         self.path = None if path is None else Path(path)
+        self._remark = remark  # stands above the methods
         self._interval_is_ours = False
         self._summaries: dict[str, Summary] = {}
         self._records: dict[Rank, Record] = {}
@@ -97,6 +98,7 @@ class Report:
             origins=archive.origins,
             notes=run.notes,
             stop=stop,
+            remark=self._remark,
         )
         write_file(path, page, archive.paths)
         run.written.append(path)

@@ -17,7 +17,7 @@ Panel = Callable[[Axes], None]  # draws one plot
 
 # The colour-blind tell these apart too.
 BLUE = "#1d6296"
-AMBER = "#eba937"
+AMBER = "#e69f1c"
 TEAL = "#56b4b0"
 PURPLE = "#a07cc5"
 GREEN = "#1b7f4f"
@@ -26,7 +26,7 @@ RED = "#c8102e"
 INK = "#1f2933"
 GREY = "#8a949e"
 PALE = "#e4e7ea"
-SKY = "#e3eef7"
+SKY = "#eaf2f9"
 SOURCE_COLOURS = {
     "measured": BLUE,
     "sunshine": AMBER,
@@ -70,7 +70,7 @@ def picture(
     panels: Sequence[Panel],
     *,
     shares: Sequence[float] = (1.0,),
-    height: float = 1.9,
+    height: float = 2.1,
     left: float = _LEFT,
 ) -> markup.Html:
     """The panels in columns with these shares of the width, and again under each other."""
@@ -79,9 +79,9 @@ def picture(
         for panel in panels:
             panel(figure.add_axes((0, 0, 1, 1)))
         _arrange(figure, [share * _WIDE for share in shares], height, left)
-        wide = _png(figure, dots_per_inch=150)
+        wide = _png(figure, dots_per_inch=140)
         _arrange(figure, [_NARROW], height, left)
-        narrow = _png(figure, dots_per_inch=190)
+        narrow = _png(figure, dots_per_inch=170)
     return markup.picture(description, wide, narrow)
 
 
@@ -103,7 +103,7 @@ def _png(figure: Figure, dots_per_inch: int) -> bytes:
     canvas.draw()
     image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
     out = io.BytesIO()
-    image.quantize(method=Image.Quantize.MAXCOVERAGE, colors=96).save(out, "png")
+    image.quantize(method=Image.Quantize.MAXCOVERAGE, colors=64).save(out, "png")
     return out.getvalue()
 
 

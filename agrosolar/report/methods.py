@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from agrosolar.errors import counted, some
 from agrosolar.report.verdict import OTHER_VARIABLES, Summary, percent
 from agrosolar.version import VERSION
+from agrosolar.weather import flags
 
 
 def paragraph(summaries: Sequence[Summary]) -> str:
@@ -62,8 +63,8 @@ def _radiation(summaries: Sequence[Summary]) -> list[str]:
     if counts["sunshine"]:
         models = (s.credit for s in summaries if s.sources["sunshine"])
         sentences.append(
-            f"Estimates from sunshine used {_models(models)}, with day length and "
-            "extraterrestrial radiation computed from the latitude."
+            "Following Ångström and Prescott, its share of the extraterrestrial radiation was "
+            f"related to relative sunshine, with {_models(models)}."
         )
     if counts["cloud"] or counts["temperature"]:
         models = (
@@ -90,18 +91,18 @@ def _not_observed(summaries: Sequence[Summary]) -> str:
 
 
 def _filling(summaries: Sequence[Summary]) -> str:
-    filled: Counter[str] = Counter()
+    days: Counter[flags.Flag] = Counter()
     for summary in summaries:
-        filled.update(summary.filled)
+        days.update(summary.flag_counts)
     parts = [
-        f"{name} ({counted(filled[variable], 'day')})"
+        f"{name} ({counted(days[flags.FILLED[variable]], 'day')})"
         for variable, name in ({"radiation": "radiation"} | OTHER_VARIABLES).items()
-        if filled[variable]
+        if days[flags.FILLED[variable]]
     ]
     if not parts:
         return ""
     how = "short ones were interpolated, with rain set to zero"
-    if any(summary.borrowed for summary in summaries):
+    if days[flags.ANALOGUE_YEAR]:
         how += ", and long ones took the same dates of another year"
     return f"Gaps were filled in {_enumerated(parts)}: {how}."
 

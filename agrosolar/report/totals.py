@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from agrosolar.kernels import Floats, Ints
 from agrosolar.report import drawing, markup
-from agrosolar.report.calendar_plot import MONTHS, source_keys
+from agrosolar.report.calendar_plot import MONTHS
 from agrosolar.report.series import Series
 from agrosolar.weather import sky
 from agrosolar.weather.provenance import SOURCE_WORDS
@@ -55,10 +55,8 @@ def section(series: Series) -> markup.Html:
     parts = [
         markup.hint(
             "A step that lasts often marks a new instrument, site or unit. "
-            f"A total needs {COMPLETE:.0%} of its days, and is scaled to all of them."
-        ),
-        markup.legend(
-            source_keys(series, with_shares=False) if "radiation" in plotted.values else []
+            f"A total needs {COMPLETE:.0%} of its days, and is scaled to all of them. "
+            "Radiation has the colour of its main source."
         ),
         drawing.picture(title, panels, shares=[0.5, 0.5], height=1.7),
     ]

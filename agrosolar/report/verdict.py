@@ -47,12 +47,11 @@ class Summary:
     period: tuple[str, str] = ("", "")
     row_word: str = "day"
     rows: int = 0  # from the first to the last, absent ones included
+    flag_counts: dict[flags.Flag, int] = field(default_factory=dict)
     faulty: int = 0  # rows
     longest_fault: int = 0  # rows running
     lacking: dict[str, int] = field(default_factory=dict)  # rows missing or filled, by variable
     sources: dict[str, int] = field(default_factory=dict)  # rows, by their radiation's source
-    filled: dict[str, int] = field(default_factory=dict)  # days, by variable
-    borrowed: bool = False  # some of them from another year
     not_observed: int = 0  # rows with a value that its provider computed, or took from a grid
     model: str = ""
     credit: str = ""  # the model with its authors
@@ -68,8 +67,11 @@ class Summary:
             row_word="day" if record.step == DAILY else "month",
             rows=int(steps[-1] - steps[0]) + 1,
         )
-        faulty = faulty_rows(record)
-        if faulty.any():
+        if record.flags.any():
+            summary.flag_counts = record.flag_counts()
+            summary.not_observed = int(np.count_nonzero(record.flagged(_NOT_OBSERVED)))
+        if summary._faults():
+            faulty = faulty_rows(record)
             starts, stops = runs(faulty)
             summary.faulty = int(faulty.sum())
             summary.longest_fault = int((stops - starts).max())
@@ -82,18 +84,13 @@ class Summary:
         summary.model = result.model
         summary.credit = _credit(result.used)
         summary.fallback_credit = _credit(result.fallback)
-        summary.not_observed = int(np.count_nonzero(record.flagged(_NOT_OBSERVED)))
-        summary.borrowed = flags.ANALOGUE_YEAR in result.flags
-        for name, flag in flags.FILLED.items():
-            if flag in result.flags:
-                summary.filled[name] = result.flags[flag]
         summary.sources = dict(result.sources)
         summary.sources["missing"] += summary.rows - record.days.size
         for name in OTHER_VARIABLES:
             present = np.count_nonzero(~np.isnan(record[name]))
             if present:
-                gridded = result.flags.get(flags.FROM_GRID[name], 0)
-                observed = int(present) - gridded - summary.filled.get(name, 0)
+                gridded = summary.flag_counts.get(flags.FROM_GRID[name], 0)
+                observed = int(present) - gridded - summary.flag_counts.get(flags.FILLED[name], 0)
                 summary.lacking[name] = summary.rows - observed
         return summary
 
@@ -124,8 +121,13 @@ class Summary:
     def _doubts(self) -> list[str]:
         doubts = [note.text for note in self.notes if note.kind is NoteKind.DOUBT]
         if self.faulty > FAULTY_SHARE * self.rows or self.longest_fault >= FAULTY_STRETCH:
-            doubts.append(f"{self.share(self.faulty)} failed a check.")
+            commonest = flags.WORDS[max(self._faults(), key=self.flag_counts.__getitem__)]
+            often = "" if len(self._faults()) == 1 else ", most often"
+            doubts.append(f"{self.share(self.faulty)} failed a check{often} with “{commonest}”.")
         return doubts
+
+    def _faults(self) -> list[flags.Flag]:
+        return [flag for flag in self.flag_counts if not flag & _HARMLESS]
 
     def _weaknesses(self) -> list[str]:
         weaknesses = []

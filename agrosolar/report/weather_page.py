@@ -27,6 +27,7 @@ def weather_page(
     origins: Sequence[Origin],
     notes: Sequence[str],
     stop: str = "",
+    remark: str = "",
 ) -> bytes:
     """``records`` are those of the stations to show in full. ``stop`` is why the run stopped."""
     ranked = sorted(summaries, key=Summary.rank)
@@ -43,7 +44,7 @@ def weather_page(
         parts += _network(ranked, records, notes)
     else:
         title = "No weather was read"
-    return markup.page(title, *parts, _readings(origins), _methods(ranked))
+    return markup.page(title, *parts, _readings(origins), _methods(ranked, remark))
 
 
 def _name(site: Site) -> str:
@@ -159,10 +160,12 @@ def _readings(origins: Sequence[Origin]) -> markup.Html:
     return markup.section("What was read as what", *parts) if parts else markup.Html()
 
 
-def _methods(summaries: Sequence[Summary]) -> markup.Html:
+def _methods(summaries: Sequence[Summary], remark: str) -> markup.Html:
     converted = [summary for summary in summaries if not summary.reason]
     if not converted:
         return markup.Html()
     return markup.section(
-        "For a paper's methods", markup.tag("blockquote", methods.paragraph(converted))
+        "For a paper's methods",
+        markup.hint(remark),
+        markup.tag("blockquote", methods.paragraph(converted)),
     )

@@ -171,7 +171,7 @@ def _values(axes: Axes, series: Series, plot: Plot, x: Floats) -> None:
         high = max(high * 1.05, 1)
         low = -0.03 * high
     axes.set_ylim(low, high)
-    axes.locator_params(axis="y", nbins=5, steps=[1, 2, 5, 10])
+    axes.locator_params(axis="y", nbins=6, steps=[1, 2, 5, 10])
     for name in plot.names:
         rows = ~np.isnan(series.aside(name))
         drawing.crosses(axes, x[rows], np.clip(series.aside(name)[rows], low, high))

@@ -37,7 +37,7 @@ def test_printed_csv_is_nothing_but_csv(measured):
 @pytest.mark.parametrize("command", ["check", "evaluate", "evaluate -o -"])
 def test_a_failure_is_said_though_nobody_reads_the_output(measured, command):
     stations = [measured[:60].assign(station=f"S{number}") for number in range(40)]
-    save(pd.concat([*stations, stations[0].assign(station="LOST", latitude=None)]))
+    save(pd.concat([*stations, stations[0].assign(station="LOST", latitude=float("nan"))]))
     read, write = os.pipe()
     os.close(read)  # as `head` does when it has its line
     arguments = [sys.executable, "-m", "agrosolar", *command.split(), "in.csv"]
