@@ -1,37 +1,75 @@
 """What a known source declares on top of the one table reader."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from math import nan
 
-from agrosolar.kernels import Bools, Ints
+from agrosolar.kernels import Bools, Floats, Ints
+from agrosolar.readers.tables.layout import Layout
 from agrosolar.readers.tables.table import Cells, Table
 from agrosolar.weather.record import Site
 
+Declared = tuple[str, str, str]  # a role, a pattern of its headings, and their unit
 Derived = Callable[[Cells, Ints], Bools]  # of the cells and their days: true where not measured
+UNTOLD = "?"  # a unit that the file does not tell, so that the user must
 
 
 @dataclass(frozen=True)
 class Source:
+    """Most sources need only a name, a signature and their columns."""
+
     name: str = ""
     signature: str = ""  # a pattern for the lines above the table, then "HEADINGS:" and those
-    # For each role, a pattern of its headings and their unit. Of several, the first found wins.
-    # With none, the headings are recognised as in any table.
-    columns: tuple[tuple[str, str, str], ...] = ()
+    # Of several for one role, the first found wins. A unit of "" is the heading's, if it has one.
+    # Beside an "element", the variables' patterns are those of its cells.
+    # With no columns at all, the headings are recognised as in any table.
+    columns: tuple[Declared, ...] = ()
+    open_ended: bool = False  # further headings are recognised as in any table
+    guessed_units: bool = False  # they were chosen from the values, so the checks may doubt them
+    notes: tuple[str, ...] = ()  # what the user is told of each such file
+
+    # For the list of sources
+    description: str = ""
+    coordinates: str = "--lat"  # where they come from
+    tried: bool = True  # on a real file
+
+    # The shape of its files
+    layout: Callable[[str, Sequence[str]], Layout | None] | None = None  # of name and first lines
+    refine: Callable[["Source", Table], "Source"] | None = None  # the declaration for one table
+    parts: Callable[[Table], dict[str, list[int]]] | None = None  # stations side by side
+    rank: Callable[[Table], float] = lambda table: 0  # of two files that disagree, the higher wins
+
+    # Dates and times
     monthly: bool = False
     split_days: bool = False  # a date has several rows, each with some of the variables
     date_format: str | None = None
+    rain_days_late: int = 0  # 1 if a row's rain fell on the day before its date
+    utc_offset: float | None = None  # of the clock of sub-daily rows
+    time_marks: str = ""  # the "start" or the "end" of a sub-daily step
+
+    # Cells, in the order in which these apply
+    words: Mapping[str, float] = field(default_factory=dict)  # cells that stand for a number
+    unusable_marks: str = ""  # a pattern of the marks after a number that make it missing
+    usable_marks: str = ""  # and of those that do not
+    empty_rain_is_dry: bool = False
     missing: tuple[float, ...] = ()
     zero: Mapping[str, float] = field(default_factory=dict)  # codes for a trace or for "none"
-    words: Mapping[str, float] = field(default_factory=dict)  # cells that stand for a number
-    usable_marks: str = ""  # a pattern of the marks after a number that leave it usable
-    unusable_marks: str = ""
+    fallbacks: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # headings that fill in
+    decode: Mapping[str, Callable[[Floats], Floats]] = field(default_factory=dict)  # to the unit
+    multiplied_by: Mapping[str, str] = field(default_factory=dict)  # the heading of a factor
+
+    # Quality flags
     quality: Callable[[Table, int], int | None] = lambda table, column: None  # its flag's column
-    usable_quality: tuple[str, ...] = ()
+    usable_quality: tuple[str, ...] = ()  # any other flag sets the value aside
+    unusable_quality: tuple[str, ...] = ()  # or else: patterns of the only flags that do
+
+    # Radiation that is no measurement
+    measures_radiation: bool = True
+    derived: Callable[[Table, dict[str, int]], tuple[list[int], Derived] | None] | None = None
+    gridded: bool = False  # a satellite's or a model's weather for a point, and no station's
+
+    # Stations
     wind_height: float = nan
     station_digits: int = 0  # numbers are padded with zeros to this length
     station_list: str = ""  # a pattern of the files beside it that give coordinates
     sites: Callable[[Table], list[Site]] = lambda table: []  # those that the file itself describes
-    parts: Callable[[Table], dict[str, list[int]]] | None = None  # stations side by side
-    derived: Callable[[Table, dict[str, int]], tuple[list[int], Derived] | None] | None = None
-    rank: Callable[[Table], float] = lambda table: 0
