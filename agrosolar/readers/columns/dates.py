@@ -3,6 +3,8 @@
 import re
 from collections.abc import Collection, Iterable
 from datetime import date, datetime, timedelta
+from functools import lru_cache
+from itertools import pairwise
 
 from agrosolar.errors import InputError
 from agrosolar.kernels.calendar import FIRST_YEAR, LAST_YEAR
@@ -17,6 +19,7 @@ _SKIPPED = re.compile(r"(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?|st
 _ORDERS = {"dmy": "%d/%m/%Y", "mdy": "%m/%d/%Y", "ymd": "%Y/%m/%d"}
 
 
+@lru_cache(maxsize=1 << 16)  # the files of an archive have their dates in common
 def _readings(text: str) -> Readings:
     """Each way in which the text can be a date."""
     text = _TIME.sub("", fold(text).strip().lstrip("'"))
@@ -93,8 +96,10 @@ def _of_digits(digits: str) -> Readings:
     return {}
 
 
-def looks_like_date(text: str) -> bool:
+def looks_like_date(text: str, pattern: str | None = None) -> bool:
     """A full date, and not merely a number that might be one."""
+    if pattern and _by_pattern(text, pattern):
+        return True
     if len(text) < 6:
         return False
     for order, (year, month, day) in _readings(text).items():
@@ -136,22 +141,46 @@ def century_note(years: dict[int, int]) -> list[str]:
     return [f"Two-digit years were read as {span}."]
 
 
+@lru_cache(maxsize=1 << 16)
+def _by_pattern(text: str, pattern: str) -> Parts | None:
+    """The date, if the text is as the pattern has it. A time may follow."""
+    text = text.strip()
+    if pattern == "%s" and re.fullmatch(r"-?\d{1,11}(\.\d*)?", text):
+        day = date(1970, 1, 1) + timedelta(float(text) // 86400)
+        return day.year, day.month, day.day
+    if "%b" in pattern.lower():  # in any of our languages, short or in full
+        pattern = re.sub("%[bB]", "%m", pattern)
+        text = re.sub(r"[^\W\d]+", _month_in_digits, text)
+    if text.isdigit() and re.fullmatch(r"(%[YymdjHMS])+", pattern):  # its first 0 may be lost
+        width = len(datetime(2000, 1, 1).strftime(pattern))
+        if pattern.startswith("%y") or (len(text) == width - 1 and pattern[1] != "Y"):
+            text = text.zfill(width)
+    for candidate in (text, _TIME.sub("", text.lower())):
+        try:
+            found = datetime.strptime(candidate, pattern)
+        except (ValueError, re.error):
+            continue
+        if "%j" in pattern and found.timetuple().tm_yday == 1 and "366" in candidate:
+            return None  # strptime carries day 366 of a common year over to the next
+        return found.year % 100 if "%y" in pattern else found.year, found.month, found.day
+    return None
+
+
+def _month_in_digits(word: re.Match[str]) -> str:
+    month = MONTH_NUMBERS.get(fold(word[0]))
+    return f"{month:02}" if month else word[0]
+
+
 def _stated(text: str, pattern: str) -> Readings:
     """The text as the pattern has it; failing that, with its day and month in that order."""
     if pattern == "serial":
         readings = _readings(text.zfill(5))
         return {order: parts for order, parts in readings.items() if order in ("", "serial")}
-    for candidate in (text.strip(), _TIME.sub("", text.strip().lower())):
-        padded = candidate.zfill(5) if pattern == "%y%j" else candidate
-        try:
-            found = datetime.strptime(padded, pattern)
-        except (ValueError, re.error):
-            continue
-        if "%j" in pattern and found.timetuple().tm_yday == 1 and "366" in candidate:
-            return {}  # strptime carries day 366 of a common year over to the next
-        year = found.year % 100 if "%y" in pattern else found.year
-        return {"": (year, found.month, found.day)}
-    order = "".join(re.findall("%([dmy])", pattern.lower()))
+    if parts := _by_pattern(text, pattern):
+        return {"": parts}
+    if "%j" in pattern and re.fullmatch(r"\d{1,5}", text):
+        return {}
+    order = "".join(re.findall("%([dmy])", pattern.lower().replace("%b", "%m")))
     readings = _readings(text)
     parts = readings.get(order) or readings.get("")
     return {"": parts} if parts else {}
@@ -211,6 +240,31 @@ def _decide(outcomes: dict[str, dict[str, int]], label: str) -> str:
                     f'or --date-format "{_pattern(rival, text)}".'
                 )
     return first
+
+
+def swapped_by_spreadsheet(days: dict[str, int]) -> dict[str, int]:
+    """The true days of those texts whose day and month a spreadsheet has exchanged.
+
+    One that expects the month first takes 02/01/2001 for 1 February, and leaves 13/01/2001 as
+    text. So its dates have days up to 12, and its texts have days from 13. ``days`` is in the
+    order of the rows, which tells whether the exchange has happened.
+    """
+    exchanged = {}
+    for text, day in days.items():
+        found = date.fromordinal(day + _EPOCH)
+        is_parsed = re.match(r"\d{4}-|\d{5}$", text) is not None
+        if is_parsed != (found.day <= 12):
+            return {}
+        if is_parsed:
+            exchanged[text] = date(found.year, found.day, found.month).toordinal() - _EPOCH
+    if len(exchanged) < len(days) and _unrest(days | exchanged) < _unrest(days):
+        return exchanged
+    return {}
+
+
+def _unrest(days: dict[str, int]) -> int:
+    """How far the dates jump from row to row, in all."""
+    return sum(abs(b - a) for a, b in pairwise(days.values()))
 
 
 def _pattern(order: str, example: str) -> str:

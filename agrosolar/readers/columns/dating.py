@@ -2,11 +2,14 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from agrosolar.errors import InputError, some
 from agrosolar.options import Reading
-from agrosolar.readers.columns.dates import looks_like_date
-from agrosolar.readers.columns.matching import column_meaning
+from agrosolar.readers.columns import dates
+from agrosolar.readers.columns.headings import MONTH_NUMBERS, key, meaning
+from agrosolar.readers.columns.matching import Match
+from agrosolar.readers.columns.numbers import is_number
 from agrosolar.readers.columns.roles import DATE_ROLES
 from agrosolar.readers.sources.source import Source
 from agrosolar.readers.tables import layout
@@ -15,7 +18,10 @@ from agrosolar.weather.record import DAILY, MONTHLY, NORMALS
 
 Way = tuple[str, ...]  # roles that date a row together
 _DAILY_WAYS: list[Way] = [("date",), ("year", "month", "day"), ("year", "doy")]
+_BY_POSITION: Way = ()  # twelve rows are January to December
 _MONTHLY_WAYS: dict[Way, str] = {("year", "month"): MONTHLY, ("month",): NORMALS}
+_MAY_HOLD_DATES = ("day", "month", "time", "hour")
+_across = lru_cache(maxsize=256)(layout.across)
 
 
 @dataclass
@@ -26,11 +32,10 @@ class Dating:
     across: dict[int, int]  # the column of each such day or month
 
 
-def choose_dating(
-    table: Table, columns: dict[str, int], source: Source, options: Reading
-) -> Dating:
-    """Choose one way of dating the rows, and leave only its roles in ``columns``."""
-    across_role, across = layout.across(table.headings)
+def choose_dating(table: Table, match: Match, source: Source, options: Reading) -> Dating:
+    """Choose one way of dating the rows, and leave only its roles among the columns."""
+    columns = match.columns
+    across_role, across = _across(tuple(table.headings))
     if across_role in columns or table.headings[0] == "1":
         across_role, across = "", {}
     _correct_roles(table, columns, across_role)
@@ -39,6 +44,10 @@ def choose_dating(
         if role not in way:
             columns.pop(role, None)
     step = _MONTHLY_WAYS.get(way, MONTHLY if source.monthly else DAILY)
+    if way == _BY_POSITION:
+        step = NORMALS
+        if not source.name:
+            match.notes.append(f"{table.label}: its twelve rows were read as January to December.")
     date_format = options.date_format or _format_in_heading(table, columns) or source.date_format
     return Dating(step, date_format, across_role, across)
 
@@ -60,33 +69,50 @@ def _way(table: Table, columns: dict[str, int], across_role: str, options: Readi
     for way in named_first:
         if have.issuperset(way):
             return way
-    dated = _column_of_dates(table, columns)
-    if dated is not None:
-        columns["date"] = dated
+    if _find_dates(table, columns, options.date_format):
         return ("date",)
-    for way in _MONTHLY_WAYS:
-        if have.issuperset(way) and not have & {"day", "doy"}:
-            return way
+    if "month" not in have and _find_months(table, columns):
+        return _way(table, columns, across_role, options)
+    if not have & {"day", "doy"}:
+        for way in _MONTHLY_WAYS:
+            if have.issuperset(way):
+                return way
+    rows = [row for row in table.sample if any(map(is_number, row))]
+    if len(rows) == 12 and have.isdisjoint(DATE_ROLES):
+        return _BY_POSITION
     raise InputError(
         f"{table.label}: no column of dates among {some(filter(None, table.headings), 12)}. "
         "Name it with --column date=HEADING, or name year, month and day, or year and doy."
     )
 
 
-def _column_of_dates(table: Table, columns: dict[str, int]) -> int | None:
-    """The first column that holds dates, under no known heading or under "day" or "month"."""
-    taken = set(columns.values()) - {columns.get("day"), columns.get("month")}
+def _find_dates(table: Table, columns: dict[str, int], pattern: str | None) -> bool:
+    """Take the first column that holds dates, under no known heading or one such as "time"."""
+    roles = {column: role for role, column in columns.items()}
     for column in range(len(table.headings)):
-        cells = [] if column in taken else table.sampled(column)
-        if cells and 2 * sum(map(looks_like_date, cells)) >= len(cells):
-            return column
-    return None
+        role = roles.get(column, "")
+        cells = table.sampled(column) if role in ("", *_MAY_HOLD_DATES) else []
+        if cells and 2 * sum(dates.looks_like_date(c, pattern) for c in cells) >= len(cells):
+            columns.pop(role, None)
+            columns["date"] = column
+            return True
+    return False
+
+
+def _find_months(table: Table, columns: dict[str, int]) -> bool:
+    """Take the first column that holds the names of months, under no known heading."""
+    for column in range(len(table.headings)):
+        names = {MONTH_NUMBERS.get(key(cell)) for cell in table.sampled(column)}
+        if len(names) >= 12 and column not in columns.values():
+            columns["month"] = column
+            return True
+    return False
 
 
 def _format_in_heading(table: Table, columns: dict[str, int]) -> str | None:
     """The order that a heading such as ``Date (dd/mm/yyyy)`` states."""
     if "date" not in columns:
         return None
-    hint = column_meaning(table, columns["date"]).unit or "".join(table.under(columns["date"]))
+    hint = meaning(table.headings[columns["date"]]).unit or "".join(table.under(columns["date"]))
     order = re.search(r"(dd|mm)\W(mm|dd)\Wyy", hint.lower())
     return f"%{order[1][0]}/%{order[2][0]}/%Y" if order else None

@@ -1,4 +1,7 @@
-"""What a heading means: its role, and the unit it states."""
+"""What a heading means: its role, and the unit it states.
+
+Every word of a heading must be accounted for. ``Radiation (net)`` is not radiation.
+"""
 
 import html
 import re
@@ -7,18 +10,35 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from agrosolar.readers.columns import spellings
-from agrosolar.weather.variables import NUMERIC, find_unit
+from agrosolar.readers.columns.roles import ANGLES, WEATHER, find_unit
 
 MONTH_NUMBERS = spellings.MONTH_NUMBERS
 _LONGEST = 120  # characters; more is a sentence
 _FILLERS = frozenset(spellings.FILLERS.split())
+_REMARKS = _FILLERS | frozenset(spellings.REMARKS.split())
+_OTHER_QUANTITIES = frozenset(spellings.OTHER_QUANTITIES.split())
+_SHORT = {word: short for short, words in spellings.SHORT_FOR.items() for word in words.split()}
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
-_NO_UNIT = re.compile(r"-|(daily|total|sum|mean|avg|measured|observed|at|\d+ ?m|[ ,])+", re.I)
+# An instrument's height, the hours of observation, or the number of a footnote.
+_HEIGHT_OR_HOURS = re.compile(
+    r"(?<![\d.,/])[1-9]\d?([.,]\d+)? ?m\b(?![/ ]?s)|\b24 ?h(rs?|ours?)?\b|^[1-9]$"
+    r"|\b\d\d?(:?\d\d)?h? ?(-|to) ?\d\d?(:?\d\d)?h?\b|\b\d\d?(:?\d\d)? ?(am|pm|utc|gmt|z)\b"
+)
+_FACTOR = re.compile(r"[x×*/] ?10+|10+ ?[x×]|1/10+|0[.,]0*1|tenths?|hundredths?", re.I)
 
 
 class Meaning(NamedTuple):
     role: str | None  # None if the heading is not known
     unit: str  # as written, or ""
+
+
+class Parsed(NamedTuple):
+    """A heading in full."""
+
+    role: str | None = None  # as far as the words that we know go
+    unit: str = ""
+    unknown: str = ""  # the words that we do not know
+    first_choice: bool = False  # its spelling is not among the second ones
 
 
 def fold(text: str) -> str:
@@ -29,46 +49,142 @@ def fold(text: str) -> str:
     return "".join(c for c in letters if unicodedata.category(c) not in ("Mn", "Cf"))
 
 
+@lru_cache(maxsize=8192)
 def key(text: str) -> str:
     """What two spellings of one heading have in common."""
     return re.sub(r"[\W_]", "", fold(text))
 
 
-_ROLE_OF = {
-    key(word): role for role, words in spellings.SPELLINGS.items() for word in words.split()
-}
+def _by_key(spelled: dict[str, str]) -> dict[str, str]:
+    return {key(word): role for role, words in spelled.items() for word in words.split()}
 
 
-def _role(name: str) -> str | None:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
-    words = [spellings.ABBREVIATIONS.get(word, word) for word in re.split(r"[\W_]+", fold(spaced))]
-    essential = "".join(word for word in words if word not in _FILLERS)
-    return _ROLE_OF.get(key(name)) or _ROLE_OF.get(essential)
+def _parts_of_angles() -> dict[str, str]:
+    found = dict(spellings.SIDE_HEADINGS)
+    for angle, names in spellings.ANGLE_NAMES.items():
+        for part, endings in spellings.ANGLE_PARTS.items():
+            found |= {a + b: angle + part for a in names.split() for b in endings.split()}
+    return found
+
+
+_FIRST_CHOICES = _by_key(spellings.SPELLINGS)
+_ROLE_OF = _parts_of_angles() | _by_key(spellings.SECOND_SPELLINGS) | _FIRST_CHOICES
+
+
+def _spaced(name: str) -> str:
+    return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
+
+
+def _words(text: str) -> list[str]:
+    return [_SHORT.get(word, word) for word in re.findall(r"[^\W_]+", fold(text))]
+
+
+def _spelling(name: str) -> str:
+    """The known spelling that the name amounts to, or ""."""
+    if key(name) in _ROLE_OF:
+        return key(name)
+    essential = "".join(word for word in _words(_spaced(name)) if word not in _FILLERS)
+    return essential if essential in _ROLE_OF else ""
+
+
+def meaning(heading: str) -> Meaning:
+    """The role, if the whole heading is understood, and its unit as written."""
+    parsed = parse(heading)
+    return Meaning(None if parsed.unknown else parsed.role, parsed.unit)
 
 
 @lru_cache(maxsize=8192)
-def meaning(heading: str) -> Meaning:
-    """The role, if the heading is known, and its unit as written."""
+def parse(heading: str) -> Parsed:
     if len(heading) > _LONGEST:
-        return Meaning(None, "")
+        return Parsed()
+    name, asides = _split(heading)
+    spelling, unit = _name_and_unit(name)
+    for aside in list(asides):  # the name may go on in brackets: Temperature (max)
+        longer = _spelling(f"{name} {aside}") or _spelling(f"{aside} {name}")
+        is_unit = find_unit(_ROLE_OF.get(spelling), aside) or _ROLE_OF.get(longer) in ANGLES
+        if longer and key(aside) and not is_unit:
+            spelling = longer
+            asides.remove(aside)
+    role = _ROLE_OF.get(spelling)
+    if role in WEATHER:
+        unit, unknown = _account_for(asides, role, unit)
+        if role == "sunshine" and not unit and re.search("hours|hrs", name, re.I):
+            unit = "h"
+    else:
+        unit, unknown = " ".join(filter(None, [unit, *asides])), ""
+    return Parsed(role, unit, unknown, first_choice=spelling in _FIRST_CHOICES)
+
+
+def _split(heading: str) -> tuple[str, list[str]]:
+    """The name, and the phrases in brackets."""
     text = unicodedata.normalize("NFKC", html.unescape(heading))
-    stated = [unit.strip() for unit in _BRACKETS.findall(text) if not _NO_UNIT.fullmatch(unit)]
-    first = stated[0] if stated else ""
-    name = _BRACKETS.sub(" ", text).strip()
-    role = _role(name)
-    if role == "sunshine" and not stated and re.search("hours|hrs", name, re.I):
-        return Meaning(role, "h")
-    if role:
-        known = (unit for unit in stated if role in NUMERIC and find_unit(role, unit))
-        return Meaning(role, next(known, first))
-    for cut in re.finditer(r"[\s_,:/.-]+|(?=[°%])", name):  # a unit after the name: sunshine_h
-        role = _role(name[: cut.start()])
-        unit = name[cut.end() :]
-        if role in NUMERIC and find_unit(role, unit):
-            return Meaning(role, first if find_unit(role, first) else unit)
+    asides = [part.strip() for a in _BRACKETS.findall(text) for part in re.split(", |;", a)]
+    return _BRACKETS.sub(" ", text).strip(), [aside for aside in asides if aside.strip("-")]
+
+
+def _name_and_unit(name: str) -> tuple[str, str]:
+    """The known spelling of a name, and the unit that it carries, as in ``sunshine_h``."""
+    if share := re.search(r"%|\bper ?cent(age)?\b", name, re.I):
+        return _spelling(name.replace(share[0], " ")), "%"
+    side = re.fullmatch(r"([a-z]+)[\W_]+(?:deg\w*?[\W_]*)?([nsew]|south|west)", name, re.I)
+    if side and _ROLE_OF.get(key(side[1])) in ANGLES:
+        return key(side[1]), side[2]
+    if spelling := _spelling(name):
+        return spelling, ""
+    for start, unit in _cuts(name):
+        spelling = _spelling(start)
+        if find_unit(_ROLE_OF.get(spelling), unit):
+            return spelling, unit
     if not name.isascii() and "/" in name:  # two languages: 年/Year
-        return Meaning(next(filter(None, map(_role, name.split("/"))), None), first)
-    return Meaning(None, first)
+        return next(filter(None, map(_spelling, name.split("/"))), ""), ""
+    return "", ""
+
+
+def _cuts(name: str) -> list[tuple[str, str]]:
+    """Each way to cut a name in two, without the ending of a logger's ``Rain_mm_Tot``."""
+    name = re.sub(r"[ _](tot|total|sum|avg|mean)$", "", _spaced(name), flags=re.I)
+    gaps = re.finditer(r"[\s_,:/.-]+|(?=[°%])", name)
+    return [(name[: gap.start()], name[gap.end() :]) for gap in gaps]
+
+
+def _account_for(asides: list[str], role: str, unit: str) -> tuple[str, str]:
+    """A variable's unit, and the words in brackets that are neither a unit nor a remark."""
+    units = [aside for aside in asides if find_unit(role, aside)]
+    others = [aside for aside in asides if aside not in units and not is_remark(aside, role)]
+    if len({find_unit(role, text) for text in units}) > 1:
+        return " or ".join(units), ""
+    unit = units[0] if units else unit
+    if not others:
+        return unit, ""
+    rest = " ".join(others)
+    if _FACTOR.fullmatch(rest) or not (unit or is_other_quantity(rest)):
+        return f"{rest} {unit}".strip(), ""  # a unit, though perhaps none of ours
+    return unit, rest
+
+
+def is_remark(text: str, role: str) -> bool:
+    """The words say nothing that changes the variable: ``daily total``, ``at 2 m``."""
+    if meaning(text).role == role:
+        return True
+    words = _words(_HEIGHT_OR_HOURS.sub(" ", text.lower()))
+    signs = re.search(r"[%°\"']", text)
+    return not signs and all(word in _REMARKS or f"t{word}" == role for word in words)
+
+
+def is_other_quantity(text: str) -> bool:
+    """The words make a variable another thing: ``net``, ``grass``, ``cumulative``."""
+    return not _OTHER_QUANTITIES.isdisjoint(_words(text))
+
+
+def unit_in(heading: str, role: str) -> str:
+    """The unit in any heading that the user or a source says is this variable's."""
+    parsed = parse(heading)
+    if parsed.role == role or role not in WEATHER:
+        return parsed.unit
+    name, asides = _split(heading)
+    endings = [unit for _, unit in _cuts(name) if len(unit) > 1 or unit == "%"]
+    ending = next((unit for unit in endings if find_unit(role, unit)), "")
+    return _account_for(asides, role, ending)[0]
 
 
 def wind_height(heading: str) -> float | None:

@@ -1,28 +1,27 @@
-"""The cells that the kernel leaves: missing marks, other notations, coordinates."""
+"""The cells that the kernel leaves: missing marks and other notations."""
 
 import re
 import unicodedata
 from math import isfinite, nan
 
+from agrosolar.readers.columns.angles import read_angle
 from agrosolar.readers.columns.headings import MONTH_NUMBERS, fold
-from agrosolar.readers.columns.roles import ANGLES
-from agrosolar.weather.variables import NUMERIC, find_unit
+from agrosolar.readers.columns.roles import ANGLES, find_unit, own_unit
+
+Cause = tuple[int, str]  # a row, and what is wrong with it with the way out
 
 # These count as missing wherever the variable cannot have such a value.
 MISSING_CODES = [-99, -99.9, -99.99, -999, -999.9, -9999, -9999.9, -99999, -9.9, -9, -32768]
 MISSING_CODES += [99, 99.9, 99.99, 999, 999.9, 9999, 9999.9, 99999, 999999, 32766, 32767]
+MISSING_CODES += [-888, -8888, -999.99, 888.8, 8888, 999.99, 9999.99, 99999.9]
 _MISSING = re.compile(
     r"[-–—_.*/?x×#\s]*|n/?a|n\.a\.?|-?nan|nat|<na>|null|none|nil|missing|miss|m|n\.?d\.?|s/d|"
     r"no ?data|\\n|k\.?a\.?|#(n/a|nv|value!|div/0!|ref!|num!|null!)|欠測|缺测"
 )
 _TRACES = ("t", "tr", "tr.", "trace", "<0.1", "<0.05", "微量")
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?")
-_CLOCK = re.compile(r"(\d+)[:h]([0-5]\d)(?::([0-5]\d))?")
+_CLOCK = re.compile(r"(\d+) ?[:h] ?([0-5]\d)(?::([0-5]\d)| ?m(?:in)?)?")
 _REACH_THOUSANDS = ("radiation", "diffuse", "sunshine", "elevation")
-_ANGLE = re.compile(
-    r"([-+nsewo]?)\s*(\d+(?:\.\d+)?)(?:[°ºo:d\s]+(?:(\d+(?:\.\d+)?)(?:['′’:m\s]+"
-    r"(?:(\d+(?:\.\d+)?)[\"'′″”\s]*)?)?)?)?\s*([nsew]?)(?:orth|outh|ast|est)?"
-)
 
 
 def is_missing(text: str) -> bool:
@@ -70,6 +69,8 @@ def _in_words(text: str, role: str, unit: str | None) -> float | None:
     clock = _CLOCK.fullmatch(text)
     if role != "sunshine" or not clock:
         return None
+    if unit == "h.mm":
+        return int(clock[1]) + int(clock[2]) / 100
     if unit not in (None, "h", "h/month"):
         raise ValueError
     return int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600
@@ -78,12 +79,12 @@ def _in_words(text: str, role: str, unit: str | None) -> float | None:
 def _without_unit(text: str, role: str, unit: str | None) -> str:
     """``7.5 h`` is 7.5, if the column is in hours."""
     found = re.fullmatch(r"(.*\d)\s*([^\d\s.,)-].*)", text)
-    if not found or role not in NUMERIC:
+    if not found:
         return text
     spelled = find_unit(role, found[2])
     if not spelled:
         return text
-    if spelled != (unit or next(iter(NUMERIC[role].units))):
+    if spelled != (unit or own_unit(role)):
         raise ValueError(f"If the whole column is in that unit, pass --unit {role}={spelled}.")
     return found[1]
 
@@ -104,19 +105,3 @@ def _without_groups(text: str, role: str, mark: str) -> str:
                 "Its comma may mark decimals or thousands: pass --decimal , or --decimal ."
             )
     return text.replace(separator, "")
-
-
-def read_angle(text: str, role: str) -> float:
-    """Decimal degrees from ``-33.9``, ``33.9 S``, ``33°54'S`` or ``-33:54:00``."""
-    plain = text.strip().lower().replace("−", "-").replace(",", ".")
-    if _NUMBER.fullmatch(plain):
-        return float(plain)
-    found = _ANGLE.fullmatch(plain)
-    letters = "ns" if role == "latitude" else "ew"
-    if not found or (found[1] + found[5]).strip("+-") not in ("", *letters):
-        raise ValueError
-    degrees, minutes, seconds = (float(part or 0) for part in found.group(2, 3, 4))
-    if minutes >= 60 or seconds > 60 or (found[1] == "-" and found[5] == letters[0]):
-        raise ValueError
-    sign = -1 if {found[1], found[5]} & {"-", letters[1]} else 1
-    return round(sign * (degrees + minutes / 60 + seconds / 3600), 6)

@@ -1,22 +1,34 @@
 """Which column of a table is read as what, and in which unit."""
 
+import re
 from dataclasses import dataclass, field
+from math import isnan, nan
 
 from agrosolar.errors import InputError, some
 from agrosolar.options import Reading
-from agrosolar.readers.columns import clock, title
+from agrosolar.readers.columns import clock, units
+from agrosolar.readers.columns.coordinates import Angle, is_given, plan_coordinates
 from agrosolar.readers.columns.dating import Dating, choose_dating
-from agrosolar.readers.columns.elements import name_values
+from agrosolar.readers.columns.elements import Elements, name_values
 from agrosolar.readers.columns.headings import wind_height
-from agrosolar.readers.columns.matching import find_column, kept_columns, match_columns
-from agrosolar.readers.columns.units import state_units
+from agrosolar.readers.columns.matching import (
+    Head,
+    Match,
+    find_column,
+    find_pattern,
+    kept_columns,
+    match_columns,
+)
+from agrosolar.readers.columns.roles import CLOCK_ROLES, WEATHER, find_unit
+from agrosolar.readers.columns.title import read_title
 from agrosolar.readers.sources import recognise
 from agrosolar.readers.sources.source import Derived, Source
 from agrosolar.readers.tables.table import Table
-from agrosolar.weather.record import Origin, Site
-from agrosolar.weather.variables import VARIABLES
+from agrosolar.weather import flags
+from agrosolar.weather.record import DAILY, Origin, Site
 
 __all__ = ["NoWeather", "Plan", "find_column", "plans"]
+_OPTION_OF = {"latitude": "--lat", "longitude": "--lon", "elevation": "--elevation"}
 
 
 class NoWeather(InputError):
@@ -33,83 +45,159 @@ class Plan:
     columns: dict[str, int]  # by role
     dating: Dating
     notes: list[str]
+    elements: Elements = field(default_factory=dict)  # of a long table
+    sub_daily: bool = False
+    named: set[str] = field(default_factory=set)  # what --column asks for, and this table has
+    unitless: set[str] = field(default_factory=set)  # variables for which it states no unit
+    rain_is_daily_mean: bool = False  # in a monthly table
+    angles: dict[str, Angle] = field(default_factory=dict)  # those that are not plain degrees
     site: Site = field(default_factory=Site)  # as far as the file describes it
     listed: list[Site] = field(default_factory=list)  # the stations that its header lists
-    quality: dict[str, int] = field(default_factory=dict)  # each variable's column of flags
+    quality: dict[int, int] = field(default_factory=dict)  # the column of each column's flags
+    fallbacks: dict[str, list[int]] = field(default_factory=dict)  # columns that fill one in
+    factors: dict[str, int] = field(default_factory=dict)  # the column that multiplies one
     kept: dict[str, int] = field(default_factory=dict)  # by heading
     derived: tuple[list[int], Derived] | None = None
 
+    def value_columns(self, role: str) -> list[int]:
+        """The column of a variable, or all those that run across."""
+        return list(self.dating.across.values()) or [self.columns[role]]
+
+    def used(self) -> set[int]:
+        """The columns that have a role, or help one that has."""
+        columns = {*self.columns.values(), *self.dating.across.values(), *self.factors.values()}
+        for group in (*self.fallbacks.values(), *(a.columns for a in self.angles.values())):
+            columns.update(group)
+        return columns
+
     def needed(self) -> list[int]:
-        """The columns whose cells are read."""
-        columns = {0}  # it may say "Total"
-        for group in (self.columns, self.dating.across, self.quality, self.kept):
-            columns.update(group.values())
+        """The columns whose cells are read. The first may say "Total"."""
+        columns = {0, *self.used(), *self.quality.values(), *self.kept.values()}
         if self.derived:
             columns.update(self.derived[0])
         return sorted(columns)
 
 
-def plans(table: Table, options: Reading) -> list[Plan]:
-    """One plan, or one for each station where they stand side by side."""
+def plans(table: Table, options: Reading, unitless: units.Unitless = tuple) -> list[Plan]:
+    """One plan, or one for each station where they stand side by side.
+
+    ``unitless`` is asked only if --unit contradicts a unit that this table states.
+    """
     source = recognise(table)
     parts = source.parts(table) if source.parts else {"": list(range(len(table.headings)))}
     found = []
     for station, own in parts.items():
-        plan = _plan_columns(table, source, options, own)
-        _add_site(plan, station)
+        match = match_columns(Head.of(table), source, options, own)
+        plan = _start_plan(table, match, source, options)
+        _add_units(plan, match, options, unitless)
+        _add_site(plan, station, options)
         _add_other_columns(plan, options, own)
         found.append(plan)
     return found
 
 
-def _plan_columns(table: Table, source: Source, options: Reading, own: list[int]) -> Plan:
-    match = match_columns(table, source, options, own)
-    dating = choose_dating(table, match.columns, source, options)
+def _start_plan(table: Table, match: Match, source: Source, options: Reading) -> Plan:
+    """Decide how the rows are dated, and which variable each value is."""
+    if "flags" in match.columns and not _has_our_flags(table, match.columns["flags"]):
+        del match.columns["flags"]
+    dating = choose_dating(table, match, source, options)
+    elements = name_values(table, match, dating, source, options)
     origin = Origin(
         table.label,
         description=f"{source.name}; {table.description}" if source.name else table.description,
         step=dating.step,
-        headings=name_values(table, match, dating, options),
+        unread=match.unread,
         rank=source.rank(table),
-        split_days=source.split_days,
+        split_days=source.split_days or bool(elements or source.day_late),
         row_word=table.row_word,
     )
+    match.notes += source.notes
+    plan = Plan(table, source, origin, match.columns, dating, match.notes, elements)
+    plan.named = match.named
     if not source.split_days:
         clock.refuse_sub_daily(table, match.columns)
-    state_units(origin, table, match, options)
-    if not match.columns.keys() & VARIABLES:
-        error = NoWeather if source.name else InputError
+    if not plan.sub_daily:
+        for role in (*CLOCK_ROLES, "temperature"):
+            match.columns.pop(role, None)
+            match.doubts.pop(role, None)
+    if source.gridded:
+        match.columns.pop("diffuse", None)
+    return plan
+
+
+def _has_our_flags(table: Table, column: int) -> bool:
+    return all(map(flags.parse, table.sampled(column)))
+
+
+def _add_units(plan: Plan, match: Match, options: Reading, unitless: units.Unitless) -> None:
+    table, origin = plan.table, plan.origin
+    plan.angles, origin.units = plan_coordinates(match, options)
+    for role, column in plan.columns.items():
+        match.headings.setdefault(role, table.headings[column])
+    stated = units.stated_units(table, match)
+    plan.unitless = {role for role, text in stated.items() if not find_unit(role, text)}
+    units.choose_units(origin, match, stated, plan.source, options, unitless)
+    match.settle_doubts(table.label)
+    origin.headings = {role: match.headings[role] for role in plan.columns}
+    if origin.step != DAILY and "rain" in plan.columns:
+        plan.rain_is_daily_mean = units.is_per_day(options.units.get("rain") or stated["rain"])
+    if not plan.columns.keys() & WEATHER:
+        error = NoWeather if plan.source.name else InputError
+        kind, names = ("element", match.unread) if plan.elements else ("column", table.headings)
         raise error(
-            f"{table.label}: no column of sunshine or other weather was recognised among "
-            f"{some(filter(None, table.headings), 12)}. Name it with --column sunshine=HEADING."
+            f"{table.label}: no {kind} of sunshine or other weather was recognised among "
+            f"{some(filter(None, names), 12)}. Name it with --column sunshine=HEADING."
+            + "".join(f"\n{note}" for note in plan.notes)
         )
-    for role, column in match.columns.items():
-        origin.headings.setdefault(role, table.headings[column])
-    return Plan(table, source, origin, match.columns, dating, match.notes)
 
 
-def _add_site(plan: Plan, station: str) -> None:
+def _add_site(plan: Plan, station: str, options: Reading) -> None:
     """What the header and the heading of the wind say of the station."""
     source = plan.source
     plan.listed = source.sites(plan.table)
     site = plan.listed[0] if len(plan.listed) == 1 else Site(station)
-    plan.site = site.completed_by(title.in_preamble(plan.table.preamble))
+    title = read_title(plan.table.preamble)
+    plan.site = site.completed_by(title.site)
+    for role, text in title.unread.items():
+        if isnan(getattr(site, role)) and role not in plan.columns and not is_given(role, options):
+            plan.notes.append(
+                f'{plan.table.label}: cannot read "{text[:40]}", above the table, as the {role}. '
+                f"Give it with {_OPTION_OF[role]}."
+            )
     if "wind" in plan.columns:
-        height = source.wind_height if source.name else wind_height(plan.origin.headings["wind"])
-        if height:
-            plan.site = plan.site.completed_by(Site(wind_height=height))
+        height = source.wind_height
+        if isnan(height):
+            height = wind_height(plan.origin.headings["wind"]) or nan
+        plan.site = plan.site.completed_by(Site(wind_height=height))
 
 
 def _add_other_columns(plan: Plan, options: Reading, own: list[int]) -> None:
-    """The columns that qualify a variable, those that are kept, and those left unread."""
+    """The columns that go with a variable, those that are kept, and those left unread."""
     table, source = plan.table, plan.source
-    for role in plan.columns.keys() & VARIABLES:
-        flags = source.quality(table, plan.columns[role])
-        if flags is not None:
-            plan.quality[role] = flags
+    for role in plan.columns.keys() & WEATHER:
+        for column in plan.value_columns(role):
+            if (quality := source.quality(table, column)) is not None:
+                plan.quality[column] = quality
+        spares = [find_pattern(table, pattern) for pattern in source.fallbacks.get(role, ())]
+        plan.fallbacks[role] = [column for column in spares if column is not None]
+        if role in source.multiplied_by:
+            plan.factors[role] = _factor(plan, role)
     if source.derived and "radiation" in plan.columns:
         plan.derived = source.derived(table, plan.columns)
-    used = {*plan.columns.values(), *plan.dating.across.values()}
+    used = plan.used()
     plan.kept = kept_columns(table, options.keep, own, used)
     used.update(plan.quality.values())
-    plan.origin.unread = [table.headings[c] for c in own if c not in used and table.headings[c]]
+    plan.origin.unread += [table.headings[c] for c in own if c not in used and table.headings[c]]
+
+
+def _factor(plan: Plan, role: str) -> int:
+    pattern = plan.source.multiplied_by[role]
+    column = find_pattern(plan.table, pattern)
+    if column is None:
+        name = re.sub(r"\W.*", "", pattern)
+        raise InputError(
+            f'{plan.table.label}: {plan.source.name}\'s "{plan.origin.headings[role]}" must be '
+            f'multiplied by its column "{name}", which the file lacks. '
+            f"Download that too, or do without: --column {role}=none"
+        )
+    return column

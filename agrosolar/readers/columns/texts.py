@@ -1,17 +1,25 @@
 """Columns of text: stations, names, those that are passed through, and our own words."""
 
+import re
 import unicodedata
 
 import numpy as np
 
-from agrosolar.kernels import Floats, Ints
+from agrosolar.kernels import Bools, Floats, Ints
+from agrosolar.readers.columns.headings import fold
 from agrosolar.readers.columns.plan import Plan
 from agrosolar.readers.tables.table import Cells
 from agrosolar.weather import flags
-from agrosolar.weather.provenance import SOURCE_WORDS, missing_source
+from agrosolar.weather.provenance import MEASURED, SOURCE_WORDS, missing_source
 from agrosolar.weather.record import Text
 
 OWN_ROLES = ("radiation_source", "diffuse_source", "flags")  # columns that our tables have
+# What other people write in a column of sources.
+_MEASURED = re.compile(r"\b(meas|obs|station|pyrano|sensor|actual|recorded|gemessen|medid|mesur)")
+_ESTIMATED = re.compile(
+    r"estim|model|calc|comput|deriv|predict|simul|generat|synth|interp|fill|imput|satel|reanal"
+    r"|era5|merra|power|nasa|grid|angstr|hargreaves|sunshine|\b(not?|un)\W?meas"
+)
 
 
 def stations(plan: Plan, cells: Cells) -> tuple[list[str], Ints]:
@@ -32,8 +40,9 @@ def plain_text(cells: Cells, column: int) -> Text:
 
 
 def own_words(cells: Cells, role: str, column: int) -> Floats:
-    """Our flags or sources, read back as their numbers."""
+    """Our flags or sources, read back as their numbers. NaN is a foreign word for an estimate."""
     text = cells.texts(column)
+    numbers: list[float]
     if role == "flags":
         numbers = [flags.parse(word) for word in text.words]
     else:
@@ -41,9 +50,21 @@ def own_words(cells: Cells, role: str, column: int) -> Floats:
     return np.array(numbers, float)[text.codes]
 
 
-def _source_number(variable: str, word: str) -> int:
-    words = SOURCE_WORDS[variable]
-    return words.index(word) if word in words else missing_source(variable)
+def _source_number(variable: str, word: str) -> float:
+    word = fold(word)
+    if word in SOURCE_WORDS[variable]:
+        return SOURCE_WORDS[variable].index(word)
+    if _ESTIMATED.search(word):
+        return np.nan
+    return MEASURED if _MEASURED.search(word) else missing_source(variable)
+
+
+def rows_of_elements(plan: Plan, cells: Cells) -> dict[str, Bools]:
+    """The rows of each variable of a long table."""
+    text = cells.texts(plan.columns["element"])
+    roles = [plan.elements.get(word.casefold()) for word in text.words]
+    wanted = {role for role in plan.elements.values() if role}
+    return {own: np.array([role == own for role in roles], bool)[text.codes] for own in wanted}
 
 
 def _unguarded(word: str) -> str:

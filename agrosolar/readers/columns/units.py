@@ -1,32 +1,83 @@
-"""The unit of each column: as the user says, as its heading says, or as the source declares."""
+"""The unit of each column: as the user says, as its file says, or as the source declares."""
+
+import re
+from collections.abc import Callable, Collection
 
 from agrosolar.options import Reading
 from agrosolar.readers.columns.matching import Match
-from agrosolar.readers.columns.roles import ANGLES
+from agrosolar.readers.columns.roles import QUANTITIES, WEATHER, find_unit
+from agrosolar.readers.sources.source import UNTOLD, Source
 from agrosolar.readers.tables.table import Table
 from agrosolar.weather.record import DAILY, MONTHLY, Origin
-from agrosolar.weather.variables import NUMERIC, find_unit
+
+Unitless = Callable[[], Collection[str]]  # the variables for which some input states no unit
+_PER_DAY = re.compile(r"(/|per |[ _])(d|day)(\^?-1)?$", re.I)
 
 
-def state_units(origin: Origin, table: Table, match: Match, options: Reading) -> None:
-    """Note in ``origin`` the units that are stated, and which of them are beyond doubt."""
-    origin.units = dict(match.declared)
-    origin.trusted = tuple(match.declared)
-    for role in [role for role in match.columns if role in NUMERIC]:
-        text = options.units.get(role) or match.written.get(role, "")
+def stated_units(table: Table, match: Match) -> dict[str, str]:
+    """Each variable's unit as the source or the file spells it, or ""."""
+    stated = {}
+    for role in match.columns:
+        if role in WEATHER:
+            own = match.declared.get(role) or match.written.get(role)
+            stated[role] = own or _in_legend(table.preamble, match.headings[role], role)
+    return stated
+
+
+def _in_legend(preamble: str, heading: str, role: str) -> str:
+    """A line above the table may explain a heading: ``RR : precipitation in 0.1 mm``."""
+    if not heading or heading.lower() not in preamble.lower():
+        return ""
+    for rest in re.findall(rf"^[\W\d]*{re.escape(heading)}\b(.*)", preamble, re.I | re.M):
+        rest = rest.rstrip(',;." ')
+        phrases = re.findall(r"[(\[]([^()\[\]]*)[)\]]", rest)
+        phrases += re.findall(r"(?:\bin |[:=,] *)([^,;:=(]+)", rest)
+        phrases += re.findall(r"\bin ([^,;(]+)", rest)
+        for phrase in phrases:
+            if find_unit(role, phrase):
+                return phrase.strip()
+    return ""
+
+
+def choose_units(
+    origin: Origin,
+    match: Match,
+    stated: dict[str, str],
+    source: Source,
+    options: Reading,
+    unitless: Unitless,
+) -> None:
+    """Note in ``origin`` the units that are known, and which of them are beyond doubt."""
+    for role, text in stated.items():
         unit = find_unit(role, text)
-        if unit:
-            origin.units[role] = unit
-            if role in options.units:
+        asked = find_unit(role, options.units.get(role, ""))
+        if asked and unit and asked != unit:
+            # The option is meant for the files that state no unit, if there are any.
+            applies = role not in unitless()
+            outcome = "was read as" if applies else "was not changed by"
+            match.notes.append(
+                f'"{match.headings[role]}" is stated in {unit}, and {outcome} '
+                f"--unit {role}={asked}."
+            )
+            asked = asked if applies else None
+        if asked or unit:
+            origin.units[role] = asked or unit or ""
+            if asked or (role in match.declared and not source.guessed_units):
                 origin.trusted += (role,)
-        elif _is_unknown_unit(role, text):
-            way_out = f"State it with --unit {role}=UNIT, one of {', '.join(NUMERIC[role].units)}."
-            match.leave_out(role, f'"{text}" is not a known unit of {role}. {way_out}', table)
-    by_month = any(NUMERIC[role].units[unit].per == "month" for role, unit in origin.units.items())
-    if by_month and origin.step == DAILY:
+        elif text:
+            match.doubts.setdefault(role, _unknown_unit(role, text, match.headings[role]))
+    by_month = (QUANTITIES[role].units[unit].per == "month" for role, unit in origin.units.items())
+    if origin.step == DAILY and any(by_month):
         origin.step = MONTHLY
 
 
-def _is_unknown_unit(role: str, text: str) -> bool:
-    in_metres = role == "elevation" and text.startswith("m")  # as in "m a.s.l."
-    return bool(text) and role not in ANGLES and not in_metres
+def _unknown_unit(role: str, text: str, heading: str) -> str:
+    cause = f'"{text}" is not a known unit of {role}'
+    if text == UNTOLD:
+        cause = f'the file does not tell the unit of "{heading}"'
+    return f"{cause}. State it with --unit {role}=UNIT, one of {', '.join(WEATHER[role].units)}."
+
+
+def is_per_day(unit: str) -> bool:
+    """``mm/day`` in a monthly table is a mean, where ``mm`` is the month's total."""
+    return _PER_DAY.search(unit) is not None

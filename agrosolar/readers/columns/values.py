@@ -1,39 +1,94 @@
-"""A column's cells as numbers in our unit, without its missing codes."""
+"""The cells of a variable as numbers in our unit, without their missing codes."""
 
 import re
 from collections.abc import Sequence
 
 import numpy as np
 
-from agrosolar.kernels import NO_DAY, Floats, Ints
+from agrosolar.kernels import NO_DAY, Bools, Floats, Ints
 from agrosolar.options import Reading
-from agrosolar.readers.columns.numbers import MISSING_CODES, is_number, read_number
+from agrosolar.readers.columns import coordinates
+from agrosolar.readers.columns.numbers import MISSING_CODES, Cause, is_number, read_number
 from agrosolar.readers.columns.plan import Plan
+from agrosolar.readers.columns.roles import QUANTITIES, WEATHER, own_unit
 from agrosolar.readers.tables.table import Cells
 from agrosolar.weather import flags, sky
 from agrosolar.weather.record import DAILY
-from agrosolar.weather.variables import NUMERIC, VARIABLES, Unit
+from agrosolar.weather.variables import Unit
 
-Cause = tuple[int, str]  # a row, and what is wrong with it with the way out
 _HAVE_TRACES = ("rain", "sunshine")
 _LATITUDE_CODES = [code for code in MISSING_CODES if code <= -99 or code >= 999]
 
 
 class ValueReader:
-    """Reads the numbers of one piece of a table, and notes the cells that it cannot read."""
+    """Reads the numbers of one piece of a table, and notes the cells that it cannot read.
+
+    Where days or months run across, a variable has several columns. Their cells are read into
+    one array, column after column.
+    """
 
     def __init__(self, plan: Plan, options: Reading, cells: Cells) -> None:
         self.plan = plan
         self.options = options
         self.cells = cells
         self.unreadable: list[Cause] = []
+        self.spare_rows: Bools | None = None  # placeholders for days that do not exist
+        self._shared: dict[int, Floats] = {}  # the columns that hold several elements
 
-    def numbers(self, role: str, column: int) -> Floats:
-        """As the file has them. Each different cell that the kernel left is read once."""
-        values = self.cells.numbers(column)
-        odd = np.flatnonzero(np.isinf(values))
-        if not odd.size:
+    def variables(self, days: Ints, rows_of: dict[str, Bools]) -> dict[str, Floats]:
+        """All the weather. In a long table, ``rows_of`` has the rows of each variable."""
+        plan = self.plan
+        found = {}
+        for role in plan.columns:
+            if role not in WEATHER:
+                continue
+            rows = rows_of.get(role)
+            columns = plan.value_columns(role)
+            pairs = zip(columns, days.reshape(len(columns), -1), strict=True)
+            values = joined([self._written(role, column, own, rows) for column, own in pairs])
+            if self.spare_rows is not None:
+                values[self.spare_rows] = np.nan
+            name = role
+            if not plan.sub_daily:  # those are converted as they are added up
+                unit = self._unit(role)
+                values = self._converted(role, unit, values, days)
+                name = "sunshine_share" if unit.per == "daylight" else role
+            if plan.quality.keys() & columns:
+                flagged = self._blank_suspect(values, columns)
+                found["flags"] = np.maximum(found.get("flags", 0.0), flagged)
+            found[name] = values
+        return found
+
+    def coordinate(self, role: str) -> Floats:
+        before = len(self.unreadable)
+        if role in self.plan.angles:
+            values, causes = coordinates.read_angles(self.cells, role, self.plan.angles[role])
+            self.unreadable += causes
+        else:
+            no_days = np.empty(0, np.int64)
+            written = self._written(role, self.plan.columns[role], no_days, None)
+            values = self._converted(role, self._unit(role), written, no_days)
+        if coordinates.is_given(role, self.options):
+            del self.unreadable[before:]
+        return values
+
+    def numbers(self, role: str, column: int, rows: Bools | None = None) -> Floats:
+        """As the file has them; in a long table, NaN outside ``rows``."""
+        return self._with_odd_cells(self._plain_numbers(column, rows), role, column)
+
+    def _plain_numbers(self, column: int, rows: Bools | None) -> Floats:
+        if rows is None:
+            return self.cells.numbers(column)
+        if column not in self._shared:
+            self._shared[column] = self.cells.numbers(column)
+        return np.where(rows, self._shared[column], np.nan)
+
+    def _with_odd_cells(self, values: Floats, role: str, column: int) -> Floats:
+        """Read the cells that the kernel left, each different one once."""
+        is_odd = np.isinf(values)
+        if not is_odd.any():
             return values
+        odd = np.flatnonzero(is_odd)
         text = self.cells.texts(column, odd)
         read = np.full(len(text.words), np.nan)
         causes = {}
@@ -44,16 +99,17 @@ class ValueReader:
                 advice = str(error) or f'If it marks a missing value, pass --missing "{word[:40]}".'
                 causes[code] = f'cannot read "{word[:40]}" as {role}. {advice}'
         values[odd] = read[text.codes]
-        bad = np.isin(text.codes, list(causes))
-        for row, code in zip(odd[bad].tolist(), text.codes[bad].tolist(), strict=True):
-            self.unreadable.append((row, causes[code]))
+        if causes:
+            bad = np.isin(text.codes, list(causes))
+            for row, code in zip(odd[bad].tolist(), text.codes[bad].tolist(), strict=True):
+                self.unreadable.append((row, causes[code]))
         return values
 
     def _number(self, word: str, role: str) -> float:
         source = self.plan.source
         if word in self.options.missing:
             return np.nan
-        if role in VARIABLES:
+        if role in WEATHER:
             if word in self.options.trace and role in _HAVE_TRACES:
                 return 0.0
             if word in source.words:
@@ -64,67 +120,98 @@ class ValueReader:
                 word = re.sub(rf"(?<=[-\d.])(?:{source.usable_marks})$", "", word)
         return read_number(word, role, self.plan.table.mark, self.plan.origin.units.get(role))
 
-    def add(self, values: dict[str, Floats], role: str, column: int, days: Ints) -> None:
-        """Put a variable into ``values``, with its flags and what is derived of it."""
-        raw = self.numbers(role, column)
-        if role == "rain" and {"empty", ""} & set(self.options.trace):
-            raw[np.isnan(self.cells.numbers(column)) & (days != NO_DAY)] = 0.0
-        self._replace_stated_codes(role, raw)
-        units = NUMERIC[role].units
-        unit = units[self.plan.origin.units.get(role) or next(iter(units))]
-        found = _converted(raw, unit, days)
-        self._blank_impossible_codes(role, unit, raw, found)
-        if role in self.plan.quality:
-            flagged = self._blank_suspect(role, found)
-            values["flags"] = np.maximum(values.get("flags", 0.0), flagged)
-        if role == "radiation" and self.plan.derived:
-            derived = self.plan.derived[1](self.cells, days)
-            values["derived"] = np.where(derived, found, np.nan)
-            found = np.where(derived, np.nan, found)
-        values["sunshine_share" if unit.per == "daylight" else role] = found
+    def _written(self, role: str, column: int, days: Ints, rows: Bools | None) -> Floats:
+        """One column in the file's unit, after all that the source and the user say of it."""
+        plan = self.plan
+        values = self._plain_numbers(column, rows)
+        if role == "rain" and self._empty_rain_is_dry():
+            dated = days != NO_DAY
+            values[np.isnan(values) & (dated if rows is None else dated & rows)] = 0.0
+        values = self._without_stated_codes(role, self._with_odd_cells(values, role, column))
+        for other in plan.fallbacks.get(role, ()):
+            spare = self._without_stated_codes(role, self.numbers(role, other))
+            np.copyto(values, spare, where=np.isnan(values))
+        if role in plan.source.decode:
+            values = np.asarray(plan.source.decode[role](values), float)
+        if role in plan.factors:
+            values *= self._without_stated_codes(role, self.numbers(role, plan.factors[role]))
+        return values
 
-    def _replace_stated_codes(self, role: str, raw: Floats) -> None:
+    def _empty_rain_is_dry(self) -> bool:
+        trace = self.options.trace
+        return self.plan.source.empty_rain_is_dry or "empty" in trace or "" in trace
+
+    def _without_stated_codes(self, role: str, values: Floats) -> Floats:
         """The codes for "missing" and for a trace that the source or the user names."""
         source = self.plan.source
         for code in (*source.missing, *_numeric(self.options.missing)):
-            if role in VARIABLES or code <= -999:
-                raw[raw == code] = np.nan
+            if role in WEATHER or code <= -999:
+                values[values == code] = np.nan
         traces = _numeric(self.options.trace) if role in _HAVE_TRACES else []
         if role in source.zero:
             traces.append(source.zero[role])
         for code in traces:
-            raw[raw == code] = 0.0
+            values[values == code] = 0.0
+        return values
 
-    def _blank_impossible_codes(self, role: str, unit: Unit, raw: Floats, found: Floats) -> None:
+    def _unit(self, role: str) -> Unit:
+        return QUANTITIES[role].units[self.plan.origin.units.get(role) or own_unit(role)]
+
+    def _converted(self, role: str, unit: Unit, written: Floats, days: Ints) -> Floats:
+        values = unit.to_own(written)
+        if unit.per == "month":
+            values = values / _month_lengths(days)
+        self._blank_impossible_codes(role, unit, written, values)
+        if role == "rain" and self.plan.rain_is_daily_mean:
+            values = np.round(values * _month_lengths(days), 4)
+        return values
+
+    def _blank_impossible_codes(
+        self, role: str, unit: Unit, written: Floats, values: Floats
+    ) -> None:
         """A usual code such as -999 is missing where the variable cannot have that value."""
-        low = NUMERIC[role].low
-        high = 1.05 if unit.per == "daylight" else NUMERIC[role].high
+        origin = self.plan.origin
+        low = QUANTITIES[role].low
+        high = 1.05 if unit.per == "daylight" else QUANTITIES[role].high
         if role == "rain":
-            high = 990 if self.plan.origin.step == DAILY else 9000
-        least = np.fmin.reduce(found, initial=np.inf)
-        most = np.fmax.reduce(found, initial=-np.inf)
-        if least < low or most > high:
-            wild = np.flatnonzero((found < low) | (found > high))
-            codes = _LATITUDE_CODES if role == "latitude" else MISSING_CODES
-            found[wild[np.isin(raw[wild], codes)]] = np.nan
+            high = 880 if origin.step == DAILY else 8800  # so that 8888 is a code in tenths too
+        least = np.fmin.reduce(values, initial=np.inf)
+        most = np.fmax.reduce(values, initial=-np.inf)
+        if least >= low and most <= high:
+            return
+        wild = np.flatnonzero((values < low) | (values > high))
+        codes = _LATITUDE_CODES if role == "latitude" else MISSING_CODES
+        coded = wild[np.isin(written[wild], codes)]
+        if role in WEATHER:  # the checks look for the same codes in the other columns
+            origin.codes.update(np.unique(written[coded]).tolist())
+        values[coded] = np.nan
 
-    def _blank_suspect(self, role: str, found: Floats) -> Ints:
-        """Set aside what the provider doubts, and return each row's flag."""
-        quality = self.cells.texts(self.plan.quality[role])
-        usable = np.isin(quality.words, ("", *self.plan.source.usable_quality))
-        suspect = ~usable[quality.codes] & ~np.isnan(found)
-        found[suspect] = np.nan
+    def _blank_suspect(self, values: Floats, columns: Sequence[int]) -> Ints:
+        """Set aside what the provider doubts, and return each value's flag."""
+        suspect = joined([self._is_suspect(column) for column in columns]) & ~np.isnan(values)
+        values[suspect] = np.nan
         return np.where(suspect, flags.MARKED_SUSPECT, 0)
+
+    def _is_suspect(self, column: int) -> Bools:
+        if column not in self.plan.quality:
+            return np.zeros(self.cells.lines.size, bool)
+        source = self.plan.source
+        quality = self.cells.texts(self.plan.quality[column])
+        if source.unusable_quality:
+            pattern = "|".join(source.unusable_quality)
+            suspect = [re.fullmatch(pattern, word) is not None for word in quality.words]
+        else:
+            suspect = [word not in ("", *source.usable_quality) for word in quality.words]
+        return np.array(suspect, bool)[quality.codes]
+
+
+def joined(parts: Sequence[np.ndarray]) -> np.ndarray:
+    return parts[0] if len(parts) == 1 else np.concatenate(parts)
 
 
 def _numeric(marks: Sequence[str | float]) -> list[float]:
     return [float(str(mark).replace(",", ".")) for mark in marks if is_number(str(mark))]
 
 
-def _converted(raw: Floats, unit: Unit, days: Ints) -> Floats:
-    found = raw
-    if unit.scale != 1 or unit.offset:
-        found = np.round(raw * unit.scale + unit.offset, 10)  # so that 3 x 0.1 is 0.3
-    if unit.per == "month":
-        found = found / sky.month_lengths(np.where(days == NO_DAY, 0, days))
-    return found
+def _month_lengths(days: Ints) -> Ints:
+    return sky.month_lengths(np.where(days == NO_DAY, 0, days))

@@ -35,7 +35,8 @@ class Source:
 
     # The shape of its files
     layout: Callable[[str, Sequence[str]], Layout | None] | None = None  # of name and first lines
-    refine: Callable[["Source", Table], "Source"] | None = None  # the declaration for one table
+    # The declaration as it fits one table, or None if that table is not the source's after all.
+    refine: Callable[["Source", Table], "Source | None"] | None = None
     parts: Callable[[Table], dict[str, list[int]]] | None = None  # stations side by side
     rank: Callable[[Table], float] = lambda table: 0  # of two files that disagree, the higher wins
 
@@ -43,7 +44,7 @@ class Source:
     monthly: bool = False
     split_days: bool = False  # a date has several rows, each with some of the variables
     date_format: str | None = None
-    rain_days_late: int = 0  # 1 if a row's rain fell on the day before its date
+    day_late: tuple[str, ...] = ()  # variables that are read, and dated, on the next morning
     utc_offset: float | None = None  # of the clock of sub-daily rows
     time_marks: str = ""  # the "start" or the "end" of a sub-daily step
 

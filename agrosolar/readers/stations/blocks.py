@@ -1,22 +1,23 @@
 """Cells to numbers: a block of rows in our units, grouped by station."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from threading import Lock
 
 import numpy as np
 
-from agrosolar.kernels import Floats
+from agrosolar.kernels import Floats, Ints
 from agrosolar.options import Reading
 from agrosolar.readers.columns import texts
 from agrosolar.readers.columns.days import DayReader
+from agrosolar.readers.columns.numbers import Cause
 from agrosolar.readers.columns.plan import Plan
-from agrosolar.readers.columns.roles import DATE_PARTS
 from agrosolar.readers.columns.values import ValueReader
-from agrosolar.readers.stations.faults import Layer, sift
+from agrosolar.readers.stations.faults import WEATHER_NAMES, has_weather, sift
 from agrosolar.readers.stations.store import Packed
 from agrosolar.readers.tables.table import Cells
 from agrosolar.weather.record import LINES, Text
-from agrosolar.weather.variables import NUMERIC, VARIABLES
+from agrosolar.weather.variables import SITE_VARIABLES
 
 KEPT = "kept "  # begins the name of a column that is only passed through
 
@@ -54,68 +55,101 @@ class BlockReader:
         self.number = number  # of the table among all that are read
         self.options = options
         self.words = words
-        self._dates = DayReader(plan)
+        self._dates = DayReader(plan, options)
 
     def read(self, cells: Cells) -> Block:
-        reader = ValueReader(self.plan, self.options, cells)
-        layers = self._layers(reader)
-        stations, codes = texts.stations(self.plan, cells)
-        dropped, causes, notes = sift(self.plan, cells, layers, reader.unreadable)
-        faults: dict[str, list[str]] = {}
-        for row, cause in causes:
-            faults.setdefault(stations[codes[row]], []).append(cause)
-        columns = {"day": _joined([layer.days for layer in layers])}
-        for name in layers[0].values:
-            columns[name] = _joined([layer.values[name] for layer in layers])
-        codes = _joined([np.where(rows, -1, codes) for rows in dropped])
-        return Block(Packed.of(columns, stations, codes), faults, self._dates.notes + notes)
+        """The block has an entry for each row, or for each cell where days or months run across."""
+        plan = self.plan
+        reader = ValueReader(plan, self.options, cells)
+        days = self._dates.days(reader)
+        rows_of = texts.rows_of_elements(plan, cells) if plan.elements else {}
+        weather = reader.variables(days, rows_of)
+        of_rows = self._of_rows(reader)
+        stations, codes = texts.stations(plan, cells)
+        if rows_of:
+            codes = np.where(np.logical_or.reduce(list(rows_of.values())), codes, -1)
+        sifted = sift(plan, cells, days, weather, reader.unreadable)
+        faults = self._by_station(cells, sifted.causes)
+        if across := len(plan.dating.across):
+            of_rows = {name: np.tile(values, across) for name, values in of_rows.items()}
+            codes = np.tile(codes, across)
+        if sifted.dropped is not None:
+            codes = np.where(sifted.dropped, -1, codes)
+        columns = {"day": days, **of_rows, **weather}
+        if "flags" in of_rows and "flags" in weather:
+            columns["flags"] = np.maximum(of_rows["flags"], weather["flags"])
+        self._set_apart_derived(columns, cells)
+        if plan.source.day_late and not plan.sub_daily:
+            columns, codes = _with_day_before(columns, codes, plan.source.day_late)
+        notes = self._dates.notes + sifted.notes
+        return Block(Packed.of(columns, stations, codes), faults, notes)
 
-    def _layers(self, reader: ValueReader) -> list[Layer]:
-        """One layer, or one for each day or month that runs across the columns."""
-        columns = self.plan.columns
-        parts = {r: reader.numbers(r, columns[r]) for r in DATE_PARTS if r in columns}
-        reader.unreadable.clear()  # they show as bad dates
-        shared = self._shared(reader)
-        numeric = {role: column for role, column in columns.items() if role in NUMERIC}
-        dating = self.plan.dating
-        if not dating.across:
-            return [self._layer(reader, parts, numeric, shared)]
-        layers = []
-        for number, column in dating.across.items():
-            parts[dating.across_role] = np.full(reader.cells.lines.size, float(number))
-            numeric |= dict.fromkeys(numeric.keys() & VARIABLES, column)
-            layers.append(self._layer(reader, parts, numeric, shared))
-        return layers
-
-    def _layer(
-        self,
-        reader: ValueReader,
-        parts: dict[str, Floats],
-        columns: dict[str, int],
-        shared: dict[str, Floats],
-    ) -> Layer:
-        layer = Layer(self._dates.days(reader.cells, parts), dict(shared))
-        for role, column in columns.items():
-            reader.add(layer.values, role, column, layer.days)
-        return layer
-
-    def _shared(self, reader: ValueReader) -> dict[str, Floats]:
-        """What a row has besides its date and its variables: its place, and its texts."""
+    def _of_rows(self, reader: ValueReader) -> dict[str, Floats]:
+        """What a row has besides its date and its weather: its line, coordinates and texts."""
         cells = reader.cells
         columns = self.plan.columns
         found = {"place": cells.lines + float(self.number * LINES)}
-        for role in texts.OWN_ROLES:
-            if role in columns:
-                found[role] = texts.own_words(cells, role, columns[role])
-        if "derived" in columns:
-            found["derived"] = reader.numbers("radiation", columns["derived"])
-        worded = {KEPT + heading: column for heading, column in self.plan.kept.items()}
-        if "name" in columns:
-            worded["name"] = columns["name"]
-        for name, column in worded.items():
+        for role, column in columns.items():
+            if role in SITE_VARIABLES:
+                found[role] = reader.coordinate(role)
+            elif role in texts.OWN_ROLES:
+                found[role] = texts.own_words(cells, role, column)
+            elif role == "derived":
+                found[role] = reader.numbers("radiation", column)
+            elif role == "name":
+                found[role] = self.words[role].number(texts.plain_text(cells, column))
+        for heading, column in self.plan.kept.items():
+            name = KEPT + heading
             found[name] = self.words[name].number(texts.plain_text(cells, column))
         return found
 
+    def _by_station(self, cells: Cells, causes: list[Cause]) -> dict[str, list[str]]:
+        faults: dict[str, list[str]] = {}
+        if causes:
+            stations, codes = texts.stations(self.plan, cells)
+            for row, cause in causes:
+                faults.setdefault(stations[codes[row]], []).append(cause)
+        return faults
 
-def _joined(parts: list[np.ndarray]) -> np.ndarray:
-    return parts[0] if len(parts) == 1 else np.concatenate(parts)
+    def _set_apart_derived(self, columns: dict[str, np.ndarray], cells: Cells) -> None:
+        """Radiation that is no measurement travels under a name of its own."""
+        source = self.plan.source
+        if "diffuse" in columns and "diffuse_source" in columns:
+            columns["diffuse"][np.isnan(columns["diffuse_source"])] = np.nan
+        if "radiation" not in columns:
+            return
+        if source.gridded or not source.measures_radiation:
+            columns["derived"] = columns.pop("radiation")
+            return
+        if self.plan.derived:
+            derived = self.plan.derived[1](cells, columns["day"])
+        elif "radiation_source" in columns:
+            derived = np.isnan(columns["radiation_source"])
+            if not derived.any():
+                return
+        else:
+            return
+        radiation = columns["radiation"]
+        columns["derived"] = np.where(derived, radiation, columns.get("derived", np.nan))
+        radiation[derived] = np.nan
+
+
+def _with_day_before(
+    columns: dict[str, np.ndarray], codes: Ints, late: Sequence[str]
+) -> tuple[dict[str, np.ndarray], Ints]:
+    """Move the variables that are read next morning to entries of their own, a day earlier."""
+    moved = [name for name in late if name in columns]
+    if not moved:
+        return columns, codes
+    nothing = np.full(codes.size, np.nan)
+    both = {}
+    for name, values in columns.items():
+        if name in moved:
+            pair = (nothing, values)
+        elif name == "day":
+            pair = (values, values - 1)
+        else:
+            pair = (values, nothing if name in (*WEATHER_NAMES, "flags") else values)
+        both[name] = np.concatenate(pair)
+    has_value = has_weather({name: columns[name] for name in moved})
+    return both, np.concatenate([codes, np.where(has_value, codes, -1)])

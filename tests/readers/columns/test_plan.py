@@ -47,7 +47,7 @@ def test_two_digit_years_follow_the_sequence():
 
 
 REFUSED = {
-    "--column sunshine=HEADING": "date,cloud\n2020-01-01,5\n",
+    "--column sunshine=HEADING": "date,snow\n2020-01-01,5\n",
     'line 3: "1999-02-30" is not a valid date': CSV.replace("1999-12-11", "1999-02-30"),
     'line 2: cannot read "o.5" as sunshine': CSV.replace(",0.5,", ",o.5,", 1),
     "not a known unit of sunshine": headed("date,sunshine (oktas),tmin"),
