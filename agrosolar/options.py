@@ -73,7 +73,6 @@ class Writing:
     tav: float | None = None
     amp: float | None = None
     cap_extremes: bool = False
-    overwrite: bool = False  # replace another station's files in the output folder
 
 
 @dataclass(frozen=True)

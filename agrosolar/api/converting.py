@@ -149,7 +149,6 @@ def write(
     tav: float | None = None,
     amp: float | None = None,
     cap_extremes: bool = False,
-    overwrite: bool = False,
     model: str | None = None,
     coefficients: Sequence[float] | str | None = None,
     calibration: PathLike | Calibration | None = None,
@@ -211,8 +210,6 @@ def write(
         coldest, in degrees C.
     cap_extremes : bool
         Hold values to the limits of the crop model's reader.
-    overwrite : bool
-        Replace files that the folder's manifest lists for another station.
     model, coefficients, calibration, max_distance_km, max_height_m, neighbours, coastal
         How radiation is estimated, as for `convert`.
     add, diffuse_model, max_gap, long_gaps, report

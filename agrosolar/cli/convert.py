@@ -112,10 +112,6 @@ def convert(
         bool,
         option("--cap-extremes", None, "Hold values to the limits of the model's reader.", _CROPS),
     ] = False,
-    overwrite: Annotated[
-        bool,
-        option("--overwrite", None, "Replace another station's files in the folder.", _CROPS),
-    ] = False,
     max_distance_km: MaxDistance = MAX_DISTANCE_KM,
     max_height_m: MaxHeight = MAX_HEIGHT_M,
 ) -> None:

@@ -12,7 +12,7 @@ from agrosolar.readers.archive import Archive, Progress
 from agrosolar.weather.notes import NoteKind
 from agrosolar.weather.record import LINES, Record
 from agrosolar.writers.columns import Columns, Kept
-from agrosolar.writers.converted import Converted, Description
+from agrosolar.writers.converted import Convert, Converted, Description
 from agrosolar.writers.target import target
 
 if TYPE_CHECKING:
@@ -47,13 +47,14 @@ def to_files(
 ) -> Run:
     """``stated`` is given with a table that is converted already, whose estimates stand."""
     where = target(path, writing)
-    convert: output.Convert = Pipeline(estimating, writing, crop=where.crop).run
+    convert: Convert = Pipeline(estimating, writing, crop=where.crop).run
     if stated is not None:
         keeping = Pipeline(estimating, writing, crop=where.crop, converted=True)
         convert = _keeping_estimates(stated, keeping.run, convert)
+    run = Run()
     with Archive(inputs, reading, progress, where.path) as archive:
         archive.paths += paths_in(estimating.calibration)
-        run = output.write(archive, convert, where, all_or_none)
+        output.write(archive, run, convert, where, all_or_none)
     asked_to_keep = reading.keep and isinstance(inputs, Sequence)  # a DataFrame's are kept unasked
     if where.crop and (estimating.add or asked_to_keep):
         run.notes.append(
@@ -62,9 +63,7 @@ def to_files(
     return run
 
 
-def _keeping_estimates(
-    stated: Mapping[str, Stated], keep: output.Convert, anew: output.Convert
-) -> output.Convert:
+def _keeping_estimates(stated: Mapping[str, Stated], keep: Convert, anew: Convert) -> Convert:
     """A table's estimates stand, unless they were made for another place."""
 
     def convert(record: Record) -> Converted:

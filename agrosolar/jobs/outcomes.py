@@ -10,7 +10,7 @@ from agrosolar.errors import InputError, some
 from agrosolar.weather.flags import ANY_FILLING, FILLED, WORDS, Flag
 from agrosolar.weather.notes import Note
 from agrosolar.weather.provenance import SOURCE_WORDS
-from agrosolar.weather.record import Record
+from agrosolar.weather.record import Record, Site
 from agrosolar.writers.converted import Converted
 
 Key = TypeVar("Key")
@@ -30,6 +30,7 @@ class Outcome:
     sources: dict[str, int] = field(default_factory=dict)
     flags: dict[Flag, int] = field(default_factory=dict)
     notes: list[Note] = field(default_factory=list)
+    site: Site = field(default_factory=Site)
 
     @classmethod
     def of_record(cls, record: Record) -> "Outcome":
@@ -39,6 +40,7 @@ class Outcome:
             step=record.step,
             flags=record.flag_counts(),
             notes=list(record.notes),
+            site=record.site,
         )
 
     @classmethod
@@ -65,6 +67,9 @@ class Outcome:
             row[f"filled_{name}"] = self.flags.get(FILLED[name], 0)
         row["reason"] = _one_line(self.reason)
         row["notes"] = _one_line(" ".join(note.text for note in self.notes))
+        row["latitude"] = self.site.latitude
+        row["longitude"] = self.site.longitude
+        row["elevation_m"] = self.site.elevation
         return row
 
 

@@ -77,4 +77,4 @@ def _is_complete(record: Record, name: str, values: Floats) -> bool:
     return False
 
 
-FORMAT = crop.CropFormat(render, endings=(".met",))
+FORMAT = crop.CropFormat(render, r"(.+)\.met", endings=(".met",), checks=(crop.check_tav_and_amp,))

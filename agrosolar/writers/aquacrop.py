@@ -62,4 +62,4 @@ def _fao_set(result: Converted, stem: str, et0: Floats) -> crop.Files:
     return {name: text.replace(b"\n", b"\r\n") for name, text in files.items()}  # for Windows
 
 
-FORMAT = crop.CropFormat(render, endings=(".txt", ".cli"))
+FORMAT = crop.CropFormat(render, r"(.+)\.(?:txt|CLI|Tnx|ETo|PLU)", endings=(".txt", ".cli"))

@@ -1,5 +1,6 @@
 """One station with its radiation complete, as the writers get it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -49,6 +50,9 @@ class Converted:
             "angstrom": _angstrom_line(self.used),
             "temperature_coefficients": self.fallback.coefficients(),
         }
+
+
+Convert = Callable[[Record], Converted]
 
 
 def _angstrom_line(model: Model) -> tuple[float, float] | None:

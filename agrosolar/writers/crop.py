@@ -1,13 +1,13 @@
 """What a crop model's format declares, and the steps that several formats share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
 from agrosolar.errors import counted
-from agrosolar.kernels import Bools
+from agrosolar.kernels import Bools, Floats, Ints
 from agrosolar.options import Writing
 from agrosolar.weather.notes import NoteKind
 from agrosolar.weather.record import Record
@@ -22,9 +22,12 @@ _DAYS_OF_A_MONTH = 10  # the fewest for its mean temperature
 class CropFormat:
     # From a station, a stem, and the ending of the file asked for ("" for a folder), to files.
     render: Callable[[Converted, str, str, Writing], Files]
-    endings: tuple[str, ...]  # that ask for one file and not a folder
+    file_pattern: str  # of the names that it writes into a folder; the first group is the stem
+    endings: tuple[str, ...] = ()  # that ask for one file and not a folder
     stems: Stems = file_stems
     yearly: bool = False  # whether it takes --yearly
+    # Steps that raise what ``render`` would, and need only a record's dates.
+    checks: tuple[Callable[[Record, Writing], None], ...] = ()
 
 
 def note_adjusted(record: Record, rows: Bools, what: str) -> None:
@@ -33,23 +36,55 @@ def note_adjusted(record: Record, rows: Bools, what: str) -> None:
         record.note(NoteKind.ADJUSTED, f"Adjusted on {days} ({record.dates(rows, 2)}): {what}.")
 
 
+def hold_to_limits(
+    record: Record,
+    columns: dict[str, Floats],
+    limits: Mapping[str, tuple[float, float]],
+    reader: str,
+    options: Writing,
+) -> None:
+    """Stop at values for which ``reader`` refuses a whole file, or cap them if the user asks."""
+    faults = []
+    for name, (low, high) in limits.items():
+        outside = (columns[name] < low) | (columns[name] > high)
+        if outside.any():
+            faults.append(f"{name} outside {low:,} to {high:,} on {record.dates(outside, 10)}")
+            note_adjusted(record, outside, f"{name} held to {reader}'s range, {low:,} to {high:,}")
+            columns[name] = np.clip(columns[name], low, high)
+    if faults and not options.cap_extremes:
+        raise record.error(
+            f"{reader} would refuse the whole file for {'; '.join(faults)}.\n"
+            "Pass --cap-extremes to hold these values to its limits, "
+            "or leave them out with --start and --end."
+        )
+
+
 def has_vapour(record: Record) -> bool:
-    return record.has("humidity") or record.has("vapour_pressure")
+    return any(map(record.has, ("humidity", "vapour_pressure", "dew_point")))
+
+
+def check_tav_and_amp(record: Record, options: Writing) -> None:
+    if options.tav is not None and options.amp is not None:
+        return
+    if record.days.size < 366 and _days_by_month(record).min() < _DAYS_OF_A_MONTH:
+        raise record.error(
+            f"the record ({record.date(0)} to {record.date(-1)}) is too short for TAV and AMP, "
+            "which need every month of the year. Pass --tav (the site's mean temperature, C) and "
+            "--amp (its warmest month minus its coldest)."
+        )
+
+
+def _days_by_month(record: Record) -> Ints:
+    return np.bincount(record.calendar.month, minlength=13)[1:]
 
 
 def tav_and_amp(record: Record, options: Writing) -> tuple[float, float]:
     """The mean of the twelve long-term monthly mean temperatures, and their full range."""
     if options.tav is not None and options.amp is not None:
         return options.tav, options.amp
-    month = record.calendar.month
-    days = np.bincount(month, minlength=13)[1:]
-    if days.min() < _DAYS_OF_A_MONTH:
-        raise record.error(
-            f"the record ({record.date(0)} to {record.date(-1)}) is too short for TAV and AMP, "
-            "which need every month of the year. Pass --tav (the site's mean temperature, C) and "
-            "--amp (its warmest month minus its coldest)."
-        )
-    means = np.bincount(month, record["tmax"] + record["tmin"])[1:] / days / 2
+    check_tav_and_amp(record, options)
+    totals = np.bincount(record.calendar.month, record["tmax"] + record["tmin"])[1:]
+    means = totals / _days_by_month(record) / 2
     tav = float(means.mean()) if options.tav is None else options.tav
     amp = float(np.ptp(means)) if options.amp is None else options.amp
     return tav, amp

@@ -28,6 +28,11 @@ def cell(value: object) -> str:
     return text
 
 
+def unguarded(text: str) -> str:
+    """Without the apostrophe that ``cell`` gave it."""
+    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
+
+
 def line(cells: Iterable[object]) -> bytes:
     return (",".join(map(cell, cells)) + "\n").encode()
 

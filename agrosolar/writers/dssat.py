@@ -7,6 +7,7 @@ from math import isnan
 
 import numpy as np
 
+from agrosolar.errors import some
 from agrosolar.kernels import Floats
 from agrosolar.kernels.format import ZEROS
 from agrosolar.models import evaporation
@@ -48,8 +49,7 @@ def render(result: Converted, stem: str, ending: str, options: Writing) -> crop.
     record = result.record
     year = record.calendar.year
     short_years = options.dssat_version == "4.7"
-    if short_years:
-        _check_short_years(record)
+    _check_short_years(record, options)
     code = _code_in_name(record, stem, ending) if ending else stem
     columns = _columns(record)
     site_values = _site_values(record, options)
@@ -58,6 +58,9 @@ def render(result: Converted, stem: str, ending: str, options: Writing) -> crop.
     headings += "".join(f"{name:>6}" for name in columns)
     body = _rows(record, columns, short_years)
     row_bytes = len(body) // year.size
+
+    if not options.yearly:
+        _note_splits(record)
 
     files = {}
     for rows in crop.by_years(record, 1 if options.yearly else _YEARS_IN_A_FILE):
@@ -73,13 +76,27 @@ def render(result: Converted, stem: str, ending: str, options: Writing) -> crop.
     return files
 
 
-def _check_short_years(record: Record) -> None:
+def _check_short_years(record: Record, options: Writing) -> None:
+    if options.dssat_version != "4.7":
+        return
     first, last = record.calendar.year[[0, -1]]
     if first not in _TWO_DIGIT_YEARS or last not in _TWO_DIGIT_YEARS:
         raise record.error(
             "DSSAT 4.7 reads two-digit years as 1926 to 2025, "
             f"and would misread {first} to {last}. "
             "Cut the record with --start and --end, or write for 4.8."
+        )
+
+
+def _note_splits(record: Record) -> None:
+    first, last = record.calendar.year[[0, -1]].tolist()
+    splits = range(first + _YEARS_IN_A_FILE, last + 1, _YEARS_IN_A_FILE)
+    if splits:
+        record.note(
+            NoteKind.DOUBT,
+            f"A file holds 99 years, so the record is split on 1 January {some(splits)}. "
+            "A crop that is in the field then ends with a yield of 0: "
+            "for that season, write another file with --start and --end.",
         )
 
 
@@ -172,4 +189,11 @@ def _above_zero(record: Record, name: str, value: float, replacement: int) -> fl
     return 0.1
 
 
-FORMAT = crop.CropFormat(render, endings=(".wth",), stems=codes, yearly=True)
+FORMAT = crop.CropFormat(
+    render,
+    r"(\w{4})(?:\d{4})?\.WTH",
+    endings=(".wth",),
+    stems=codes,
+    yearly=True,
+    checks=(_check_short_years, crop.check_tav_and_amp),
+)

@@ -15,12 +15,6 @@ from agrosolar.writers.converted import Converted
 from agrosolar.writers.formatter import Field, lines, yyyymmdd
 
 
-class _Rule(NamedTuple):
-    decimals: int
-    low: float  # PCSE refuses the whole file for one value outside low..high
-    high: float
-
-
 class _Site(NamedTuple):
     longitude: float
     latitude: float
@@ -29,14 +23,16 @@ class _Site(NamedTuple):
     angstrom_b: float
 
 
-_RULES = {
-    "IRRAD": _Rule(0, 0, 40_000),
-    "TMIN": _Rule(2, -50, 60),
-    "TMAX": _Rule(2, -50, 60),
-    "VAP": _Rule(3, 0.007, 19.9),
-    "WIND": _Rule(2, 0, 100),
-    "RAIN": _Rule(2, 0, 250),
+# PCSE refuses the whole file for one value outside these.
+_LIMITS = {
+    "IRRAD": (0, 40_000),
+    "TMIN": (-50, 60),
+    "TMAX": (-50, 60),
+    "VAP": (0.007, 19.9),
+    "WIND": (0, 100),
+    "RAIN": (0, 250),
 }
+_DECIMALS = {"IRRAD": 0, "TMIN": 2, "TMAX": 2, "VAP": 3, "WIND": 2, "RAIN": 2}
 _EVAPORATION_MM = 24  # PCSE's limit is 25, by a formula that ours only comes close to
 
 
@@ -91,7 +87,7 @@ def _cabo_files(
 
 
 def _fields(columns: dict[str, Floats], rows: slice) -> list[Field]:
-    return [Field(values[rows], _RULES[name].decimals) for name, values in columns.items()]
+    return [Field(values[rows], _DECIMALS[name]) for name, values in columns.items()]
 
 
 def _columns(record: Record, options: Writing) -> dict[str, Floats]:
@@ -101,23 +97,11 @@ def _columns(record: Record, options: Writing) -> dict[str, Floats]:
         "IRRAD": record["radiation"] * 1000,
         "TMIN": record["tmin"],
         "TMAX": record["tmax"],
-        "VAP": np.maximum(vapour, _RULES["VAP"].low),
+        "VAP": np.maximum(vapour, _LIMITS["VAP"][0]),
         "WIND": wind,
         "RAIN": record["rain"],
     }
-    faults = []
-    for name, (_, low, high) in _RULES.items():
-        outside = (columns[name] < low) | (columns[name] > high)
-        if outside.any():
-            faults.append(f"{name} outside {low:,} to {high:,} on {record.dates(outside, 10)}")
-            crop.note_adjusted(record, outside, f"{name} held to PCSE's range, {low:,} to {high:,}")
-            columns[name] = np.clip(columns[name], low, high)
-    if faults and not options.cap_extremes:
-        raise record.error(
-            f"PCSE would refuse the whole file for {'; '.join(faults)}.\n"
-            "Pass --cap-extremes to hold these values to its limits, "
-            "or leave them out with --start and --end."
-        )
+    crop.hold_to_limits(record, columns, _LIMITS, "PCSE", options)
     extreme = _open_water_evaporation(record, vapour, wind) > _EVAPORATION_MM
     if extreme.any():
         record.note(
@@ -174,4 +158,4 @@ def _angstrom(result: Converted) -> tuple[float, float]:
     return a, b
 
 
-FORMAT = crop.CropFormat(render, endings=(".csv",), yearly=True)
+FORMAT = crop.CropFormat(render, r"(.+)\.(?:csv|\d{3})", endings=(".csv",), yearly=True)

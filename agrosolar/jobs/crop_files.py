@@ -1,0 +1,82 @@
+"""The converted stations of an archive as a crop model's files, with their manifest."""
+
+from collections.abc import Callable
+
+from agrosolar.errors import UsageError, some
+from agrosolar.jobs import runs
+from agrosolar.jobs.outcomes import Outcome, Run
+from agrosolar.readers.archive import Archive
+from agrosolar.weather.notes import NoteKind
+from agrosolar.weather.record import Record
+from agrosolar.writers import csv, names
+from agrosolar.writers.converted import Convert, Converted
+from agrosolar.writers.crop import Files
+from agrosolar.writers.folder import MANIFEST, Folder
+from agrosolar.writers.formats import CROP_FORMATS
+from agrosolar.writers.staging import Staging
+from agrosolar.writers.target import Target
+
+
+def write(archive: Archive, run: Run, convert: Convert, where: Target, staging: Staging) -> None:
+    def write_each(render: Callable[[Converted], Files]) -> None:
+        def work(record: Record) -> tuple[Outcome, None]:
+            result = convert(record)
+            files = render(result)
+            staging.write(files)
+            return Outcome.of_converted(result, list(files)), None
+
+        for _ in runs.each_batch(archive, run, "Converting", work):
+            pass
+        run.written += [staging.folder / name for outcome in run.done for name in outcome.files]
+
+    if not where.folder:
+        _refuse_several(archive.stations, where)
+        write_each(lambda result: _with_given_name(result, where))
+        return
+    crop = CROP_FORMATS[where.format]
+    folder = Folder(where.path, crop.file_pattern)
+    stems = names.assign(archive.stations, crop.stems, folder.stems)
+    owners = {stem.casefold(): station for station, stem in folder.stems.items()}
+
+    def into_folder(result: Converted) -> Files:
+        record = result.record
+        station = record.site.station
+        files = crop.render(result, stems[station], "", where.options)
+        folder.check(record, stems[station], files)
+        natural = next(crop.stems(station))
+        owner = owners.get(natural.casefold(), station)
+        if owner != station:
+            taken = f"{natural} is the name of {owner}'s files in this folder"
+            record.note(NoteKind.REMARK, f"{taken}, so {station} has {stems[station]}.")
+        return files
+
+    write_each(into_folder)
+    for outcome in run.failed:
+        outcome.reason += folder.note_failure(outcome.station)
+    rows = [outcome.row() for outcome in run.outcomes]
+    earlier = folder.rows_that_stay({outcome.station for outcome in run.done})
+    staging.write({MANIFEST: csv.small_table(list(rows[0]), [*earlier, *rows])})
+    run.written.append(where.path / MANIFEST)
+
+
+def _refuse_several(stations: list[str], where: Target) -> None:
+    if len(stations) > 1:
+        raise UsageError(
+            f"{where.path} is one file, but there are {len(stations):,} stations "
+            f"({some(stations)}). "
+            f"Give a folder with --to {where.format}, or pick one with --station."
+        )
+
+
+def _with_given_name(result: Converted, where: Target) -> Files:
+    """The file with the output's ending gets the output's name. Its companions keep theirs."""
+    path = where.path
+    files = CROP_FORMATS[where.format].render(result, path.stem, path.suffix, where.options)
+    main = [name for name in files if name.lower().endswith(path.suffix.lower())]
+    if len(main) > 1:
+        raise result.record.error(
+            f"this takes {len(main)} files ({some(main, 3)}): "
+            "one for each year with --yearly, else for each 99 years. "
+            f"Give a folder as the output, with --to {where.format}."
+        )
+    return {path.name if name in main else name: data for name, data in files.items()}
