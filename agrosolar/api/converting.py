@@ -129,6 +129,7 @@ def convert(
         calls.reading(keywords, keep_all=is_frame),
         estimating,
         gather(Writing, keywords),
+        report=report,
     )
     calls.raise_or_warn(result.run, errors)
     converted = frames.to_frame(result.table)
@@ -209,7 +210,7 @@ def write(
         For a record under a year: the site's mean temperature, and its warmest month minus its
         coldest, in degrees C.
     cap_extremes : bool
-        Hold values to the limits of the crop model's reader.
+        Hold values to the limits of WOFOST's reader.
     model, coefficients, calibration, max_distance_km, max_height_m, neighbours, coastal
         How radiation is estimated, as for `convert`.
     add, diffuse_model, max_gap, long_gaps, report
@@ -251,6 +252,7 @@ def write(
         calls.reading(keywords, keep_all=isinstance(frame, pd.DataFrame)),
         estimating,
         gather(Writing, keywords),
+        report=report,
         stated=stated,
         all_or_none=errors == "raise",
     )

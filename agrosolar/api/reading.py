@@ -183,6 +183,6 @@ def check(
     {'sunshine': 7302, 'tmax': 7304, 'tmin': 7304, 'rain': 7305}
     """
     reading = calls.reading(locals())
-    _, inspections, run = check_job.check(calls.inputs(frame), reading)
+    _, inspections, run = check_job.check(calls.inputs(frame), reading, report=report)
     calls.raise_or_warn(run, errors)
     return pd.DataFrame([row for station in inspections for row in station.findings])

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from agrosolar.cli import console
+from agrosolar.cli.check import ReportFile
 from agrosolar.cli.reading import CalibrationFile, Inputs, MaxDistance, MaxHeight, option, reads
 from agrosolar.errors import counted, listed, some
 from agrosolar.options import MAX_DISTANCE_KM, MAX_HEIGHT_M, Estimating, Reading, Writing, gather
@@ -53,6 +54,7 @@ def convert(
         option("--coefficients", "A,B[,C[,D]]", "Your own, of H/H0 = A + B x + C x^2 + D x^3."),
     ] = None,
     calibration: CalibrationFile = None,
+    report: ReportFile = None,
     neighbours: Annotated[
         bool,
         option("--neighbours", None, "Use the radiation that the input's other stations measured."),
@@ -110,7 +112,7 @@ def convert(
     ] = None,
     cap_extremes: Annotated[
         bool,
-        option("--cap-extremes", None, "Hold values to the limits of the model's reader.", _CROPS),
+        option("--cap-extremes", None, "Hold values to the limits of WOFOST's reader.", _CROPS),
     ] = False,
     max_distance_km: MaxDistance = MAX_DISTANCE_KM,
     max_height_m: MaxHeight = MAX_HEIGHT_M,
@@ -124,7 +126,9 @@ def convert(
     from agrosolar.jobs import convert as job
 
     with console.progress() as progress:
-        run = job.to_files(inputs, out, reading, estimating, writing, progress=progress)
+        run = job.to_files(
+            inputs, out, reading, estimating, writing, report=report, progress=progress
+        )
     _summarise(run)
     console.finish(run)
 

@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, NamedTuple
 from agrosolar.jobs import output
 from agrosolar.jobs.outcomes import Run
 from agrosolar.jobs.pipeline import Pipeline
+from agrosolar.jobs.report import Report
 from agrosolar.options import Estimating, Inputs, PathLike, Reading, Writing, paths_in
 from agrosolar.readers.archive import Archive, Progress
 from agrosolar.weather.notes import NoteKind
 from agrosolar.weather.record import LINES, Record
 from agrosolar.writers.columns import Columns, Kept
-from agrosolar.writers.converted import Convert, Converted, Description
-from agrosolar.writers.target import target
+from agrosolar.writers.converted import Convert, Converted, Description, Descriptions
+from agrosolar.writers.target import Target, target
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -41,26 +42,36 @@ def to_files(
     estimating: Estimating,
     writing: Writing,
     *,
+    report: PathLike | None = None,
     stated: Mapping[str, Stated] | None = None,
     all_or_none: bool = False,
     progress: Progress | None = None,
 ) -> Run:
     """``stated`` is given with a table that is converted already, whose estimates stand."""
     where = target(path, writing)
-    convert: Convert = Pipeline(estimating, writing, crop=where.crop).run
-    if stated is not None:
-        keeping = Pipeline(estimating, writing, crop=where.crop, converted=True)
-        convert = _keeping_estimates(stated, keeping.run, convert)
+    page = Report(report)
     run = Run()
-    with Archive(inputs, reading, progress, where.path) as archive:
-        archive.paths += paths_in(estimating.calibration)
-        output.write(archive, run, convert, where, all_or_none)
+    convert = _converter(page.with_interval(estimating), writing, where, stated)
+    archive = Archive(inputs, reading, progress, where.path)
+    archive.paths += paths_in(estimating.calibration)
+    with page.written(archive, run, where.path), archive:
+        output.write(archive, run, page.watch(convert), where, all_or_none)
     asked_to_keep = reading.keep and isinstance(inputs, Sequence)  # a DataFrame's are kept unasked
     if where.crop and (estimating.add or asked_to_keep):
         run.notes.append(
             "--add and --keep are for CSV and Parquet: a crop model's columns are fixed."
         )
     return run
+
+
+def _converter(
+    estimating: Estimating, writing: Writing, where: Target, stated: Mapping[str, Stated] | None
+) -> Convert:
+    convert: Convert = Pipeline(estimating, writing, crop=where.crop).run
+    if stated is not None:
+        keeping = Pipeline(estimating, writing, crop=where.crop, converted=True)
+        convert = _keeping_estimates(stated, keeping.run, convert)
+    return convert
 
 
 def _keeping_estimates(stated: Mapping[str, Stated], keep: Convert, anew: Convert) -> Convert:
@@ -91,17 +102,23 @@ def _keeping_estimates(stated: Mapping[str, Stated], keep: Convert, anew: Conver
 
 
 def to_table(
-    inputs: Inputs, reading: Reading, estimating: Estimating, writing: Writing
+    inputs: Inputs,
+    reading: Reading,
+    estimating: Estimating,
+    writing: Writing,
+    *,
+    report: PathLike | None = None,
 ) -> ConvertedTable:
     from agrosolar.writers.arrow import Part, one_table  # a crop file needs no PyArrow
 
-    pipeline = Pipeline(estimating, writing, crop=False)
-    models = {}
+    page = Report(report)
+    pipeline = Pipeline(page.with_interval(estimating), writing, crop=False)
+    models = Descriptions()
     kept = set()
 
     def finish(result: Converted, columns: Columns) -> Part:
         record = result.record
-        models[record.site.station] = result.description()
+        models.add(result)
         if not isinstance(inputs, Sequence):
             for name, column in columns.items():
                 if isinstance(column, Kept):
@@ -110,6 +127,7 @@ def to_table(
         return Part(columns, record.days.size)
 
     run = Run()
-    with Archive(inputs, reading) as archive:
-        table = one_table(output.tables(archive, run, pipeline.run, finish))
+    archive = Archive(inputs, reading)
+    with page.written(archive, run), archive:
+        table = one_table(output.tables(archive, run, page.watch(pipeline.run), finish))
     return ConvertedTable(table, models, kept, run)

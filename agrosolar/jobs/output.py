@@ -11,7 +11,7 @@ from agrosolar.readers.archive import Archive
 from agrosolar.weather.record import Record
 from agrosolar.writers import csv
 from agrosolar.writers.columns import Columns, columns
-from agrosolar.writers.converted import Convert, Converted
+from agrosolar.writers.converted import Convert, Converted, Descriptions
 from agrosolar.writers.staging import Staging
 from agrosolar.writers.target import STANDARD_OUTPUT, Target
 
@@ -75,11 +75,11 @@ def _parquet(archive: Archive, run: Run, convert: Convert, path: Path) -> None:
 
     file = ParquetFile(path)
     joiner = Tables()
-    models = {}
+    models = Descriptions()
     try:
         for batch in tables(archive, run, convert, as_part):
             file.add(joiner.join([part for _, part in batch]))
             for result, _ in batch:
-                models[result.record.site.station] = result.description()
+                models.add(result)
     finally:
         file.close(models)

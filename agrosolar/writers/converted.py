@@ -1,12 +1,13 @@
 """One station with its radiation complete, as the writers get it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from agrosolar.models import apply
 from agrosolar.models.model import Model
 from agrosolar.weather.flags import FILLED
 from agrosolar.weather.provenance import SOURCE_WORDS
@@ -22,6 +23,7 @@ class Converted:
     used: Model
     fallback: Model  # for days without sunshine
     stated: Description | None = None  # if the estimates came with the table
+    local: Description = field(default_factory=dict)  # what measurements added to the model
 
     @cached_property
     def sources(self) -> dict[str, int]:
@@ -42,22 +44,42 @@ class Converted:
             return self
         return replace(self, record=self.record.take(rows))
 
-    def description(self) -> Description:
-        return self.stated or {
-            "model": self.model,
-            "convention": self.used.convention,
-            "coefficients": self.used.coefficients(),
-            "angstrom": _angstrom_line(self.used),
-            "temperature_coefficients": self.fallback.coefficients(),
-        }
+    def angstrom_line(self) -> tuple[float, float] | None:
+        """Angstrom's a and b at this station, if its model has such a line."""
+        if self.stated and self.stated.get("angstrom"):
+            return self.stated["angstrom"]
+        return apply.angstrom_line(self.used, self.record.site)
 
 
 Convert = Callable[[Record], Converted]
 
 
-def _angstrom_line(model: Model) -> tuple[float, float] | None:
-    """Angstrom's a and b, if the model has such a line."""
-    terms = (model.line or model.curves[0]).tiers[-1]
-    if model.line or terms.keys() == {"1", "x"}:
-        return terms["1"], terms["x"]
-    return None
+class Descriptions(dict[str, Description]):
+    """Of each station's model. Stations that have one model share one description."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._last: tuple[Converted, Description] | None = None
+
+    def add(self, result: Converted) -> None:
+        self[result.record.site.station] = result.stated or self._describe(result)
+
+    def _describe(self, result: Converted) -> Description:
+        if self._last and _have_one_model(result, self._last[0]):
+            return self._last[1]
+        model = result.used
+        straight = (model.line or model.curves[0]).tiers[-1].keys() == {"1", "x"}
+        description = {
+            "model": result.model,
+            "convention": model.convention,
+            "coefficients": model.coefficients(),
+            "angstrom": result.angstrom_line() if straight else None,
+            "temperature_coefficients": result.fallback.coefficients(),
+        }
+        self._last = result, description | result.local
+        return self._last[1]
+
+
+def _have_one_model(one: Converted, other: Converted) -> bool:
+    same_formulas = one.used is other.used and one.fallback is other.fallback
+    return same_formulas and one.model == other.model and one.local == other.local

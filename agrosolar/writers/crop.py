@@ -1,13 +1,13 @@
 """What a crop model's format declares, and the steps that several formats share."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
 from agrosolar.errors import counted
-from agrosolar.kernels import Bools, Floats, Ints
+from agrosolar.kernels import Bools, Ints
 from agrosolar.options import Writing
 from agrosolar.weather.notes import NoteKind
 from agrosolar.weather.record import Record
@@ -34,29 +34,6 @@ def note_adjusted(record: Record, rows: Bools, what: str) -> None:
     if rows.any():
         days = counted(int(rows.sum()), "day")
         record.note(NoteKind.ADJUSTED, f"Adjusted on {days} ({record.dates(rows, 2)}): {what}.")
-
-
-def hold_to_limits(
-    record: Record,
-    columns: dict[str, Floats],
-    limits: Mapping[str, tuple[float, float]],
-    reader: str,
-    options: Writing,
-) -> None:
-    """Stop at values for which ``reader`` refuses a whole file, or cap them if the user asks."""
-    faults = []
-    for name, (low, high) in limits.items():
-        outside = (columns[name] < low) | (columns[name] > high)
-        if outside.any():
-            faults.append(f"{name} outside {low:,} to {high:,} on {record.dates(outside, 10)}")
-            note_adjusted(record, outside, f"{name} held to {reader}'s range, {low:,} to {high:,}")
-            columns[name] = np.clip(columns[name], low, high)
-    if faults and not options.cap_extremes:
-        raise record.error(
-            f"{reader} would refuse the whole file for {'; '.join(faults)}.\n"
-            "Pass --cap-extremes to hold these values to its limits, "
-            "or leave them out with --start and --end."
-        )
 
 
 def has_vapour(record: Record) -> bool:

@@ -58,7 +58,10 @@ class ParquetFile:
 def _grouped(models: Mapping[str, Description]) -> list[Description]:
     """Stations that share a model are listed under it."""
     groups: dict[str, Description] = {}
+    previous = None
     for station, model in models.items():
-        group = groups.setdefault(repr(model), model | {"stations": []})
+        if model is not previous:  # its text is long, and most stations have the one before's
+            group = groups.setdefault(repr(model), model | {"stations": []})
+            previous = model
         group["stations"].append(station)
     return list(groups.values())

@@ -10,8 +10,6 @@ from agrosolar.writers import crop, header, names
 from agrosolar.writers.converted import Converted
 from agrosolar.writers.formatter import Field, lines
 
-# SWAP stops at a value outside these, in any year of the file.
-_LIMITS = {"Tmin": (-50, 35), "Tmax": (-50, 60), "Rain": (0, 1000)}
 _DECIMALS = {"Rad": 1, "Tmin": 2, "Tmax": 2, "Hum": 3, "Wind": 2, "Rain": 2, "ETref": 2, "Wet": 1}
 _NO_DURATION = -99.9  # of the rain, which SWRAIN = 0 does without
 
@@ -28,11 +26,12 @@ def render(result: Converted, stem: str, ending: str, options: Writing) -> crop.
         "ETref": evaporation.reference_et(record),
         "Wet": np.full(record.days.size, _NO_DURATION),
     }
-    crop.hold_to_limits(record, columns, _LIMITS, "SWAP", options)
     latitude = f"{record.site.latitude:.4f}"
     elevation = f"{evaporation.elevation(record):.1f}"
     settings = f"LAT = {latitude}, ALT = {elevation}, ALTW = 2.0 and SWRAIN = 0"
     record.note(NoteKind.REMARK, f"In swap.swp, set {settings}.")
+    if stem != stem.lower():
+        record.note(NoteKind.REMARK, "On Linux, SWAP finds a file only by a name in lower case.")
 
     comments = [f"Station {header.title(record)}", *header.comments(result)]
     comments.append(f"For swap.swp: {settings}")

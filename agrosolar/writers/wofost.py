@@ -101,7 +101,7 @@ def _columns(record: Record, options: Writing) -> dict[str, Floats]:
         "WIND": wind,
         "RAIN": record["rain"],
     }
-    crop.hold_to_limits(record, columns, _LIMITS, "PCSE", options)
+    _hold_to_limits(record, columns, options)
     extreme = _open_water_evaporation(record, vapour, wind) > _EVAPORATION_MM
     if extreme.any():
         record.note(
@@ -110,6 +110,22 @@ def _columns(record: Record, options: Writing) -> dict[str, Floats]:
             f"on {record.dates(extreme, 10)}. Check the wind and the humidity of these days.",
         )
     return columns
+
+
+def _hold_to_limits(record: Record, columns: dict[str, Floats], options: Writing) -> None:
+    faults = []
+    for name, (low, high) in _LIMITS.items():
+        outside = (columns[name] < low) | (columns[name] > high)
+        if outside.any():
+            faults.append(f"{name} outside {low:,} to {high:,} on {record.dates(outside, 10)}")
+            crop.note_adjusted(record, outside, f"{name} held to PCSE's range, {low:,} to {high:,}")
+            columns[name] = np.clip(columns[name], low, high)
+    if faults and not options.cap_extremes:
+        raise record.error(
+            f"PCSE would refuse the whole file for {'; '.join(faults)}.\n"
+            "Pass --cap-extremes to hold these values to its limits, "
+            "or leave them out with --start and --end."
+        )
 
 
 def _open_water_evaporation(record: Record, vapour: Floats, wind: Floats) -> Floats:
@@ -144,7 +160,7 @@ def _site(result: Converted) -> _Site:
 
 def _angstrom(result: Converted) -> tuple[float, float]:
     """The model's line, or FAO-56's if it has none, within PCSE's limits on A, B and A + B."""
-    own_a, own_b = result.description().get("angstrom") or (0.25, 0.5)
+    own_a, own_b = result.angstrom_line() or (0.25, 0.5)
     a = round(min(max(own_a, 0.101), 0.399), 3)
     lowest_b = max(0.301, 0.601 - a)
     highest_b = min(0.699, 0.899 - a)

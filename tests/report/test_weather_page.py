@@ -87,7 +87,9 @@ def test_an_unreadable_file_gets_a_page_with_the_reason():
 
 def monthly(table):
     months = table.resample("MS", on="date")
-    means = months[["sunshine_h", "tmax_c", "tmin_c"]].mean().assign(rain_mm=months["rain_mm"].sum())
+    means = (
+        months[["sunshine_h", "tmax_c", "tmin_c"]].mean().assign(rain_mm=months["rain_mm"].sum())
+    )
     return means.assign(year=means.index.year, month=means.index.month).round(1)
 
 
