@@ -91,7 +91,7 @@ class DayReader:
     def _has_mixed_dates(self) -> bool:
         """The first rows have dates in two spellings, so that even ISO dates are in doubt."""
         sample = self.plan.table.sampled(self.plan.columns["date"])
-        return len({text[4:5] == "-" for text in sample}) > 1
+        return len({text[4:5] == "-" for text in sample if text[0].isdigit()}) > 1
 
     def _read_dates(self) -> tuple[dict[str, int], bool]:
         """The day of each text, and whether a spreadsheet had exchanged days and months."""

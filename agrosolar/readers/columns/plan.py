@@ -159,11 +159,15 @@ def _add_site(plan: Plan, station: str, options: Reading) -> None:
     title = read_title(plan.table.preamble)
     plan.site = site.completed_by(title.site)
     for role, text in title.unread.items():
-        if isnan(getattr(site, role)) and role not in plan.columns and not is_given(role, options):
-            plan.notes.append(
-                f'{plan.table.label}: cannot read "{text[:40]}", above the table, as the {role}. '
-                f"Give it with {_OPTION_OF[role]}."
-            )
+        if not isnan(getattr(site, role)) or role in plan.columns or is_given(role, options):
+            continue
+        doubt = (
+            f'{plan.table.label}: cannot read "{text[:40]}", above the table, as the {role}. '
+            f"Give it with {_OPTION_OF[role]}."
+        )
+        if role == "latitude" and options.stations is None:
+            raise InputError(doubt)
+        plan.notes.append(doubt)
     if "wind" in plan.columns:
         height = source.wind_height
         if isnan(height):

@@ -31,7 +31,8 @@ _HEIGHT = re.compile(r"([-+−]?)(\d{1,2}[ ,.'](?=\d{3}\b))?(\d+(?:[.,]\d+)?) ?(
 _ABOVE_SEA = re.compile(r"(-?\d+(?:[ ,.]\d{3}|\.\d+)? ?(?:m|metres)) amsl", re.I)
 _STATION = re.compile(
     r"^\W*(?:(?:station|site)[ _]?(?P<id>id|code|no\.?|number)|(?:station|site)(?:[ _]?name)?"
-    r"|nome|nama stasiun|estaci[oó]n|站名)\s*(?:[:：]|(?<=name)=|(?<=name )=)[ ,;\"]*(?P<value>[^,;\t\n\"]+)",
+    r"|nome|nama stasiun|estaci[oó]n|站名)"
+    r"\s*(?:[:：]|(?<=name)=|(?<=name )=)[ ,;\"]*(?P<value>[^,;\t\n\"]+)",
     re.I | re.M,
 )
 
