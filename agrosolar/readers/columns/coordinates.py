@@ -12,14 +12,13 @@ from agrosolar.options import Reading
 from agrosolar.readers.columns import angles
 from agrosolar.readers.columns.headings import key, meaning
 from agrosolar.readers.columns.matching import Head, Match, match_columns
-from agrosolar.readers.columns.numbers import Cause, is_missing, read_number
+from agrosolar.readers.columns.numbers import Cause, is_missing, is_number, read_number
 from agrosolar.readers.columns.roles import ANGLES, find_unit
 from agrosolar.readers.sources.source import Source
 from agrosolar.readers.tables.table import Cells, Table
 from agrosolar.weather.record import Site
 from agrosolar.weather.variables import SITE_VARIABLES
 
-_PARTS = ("_minutes", "_seconds", "_side")
 _METRES = re.compile(
     r"(in )?(m|met(er|re|ro)s?|米)?[ ,.]*"
     r"(a\.?m?\.?s\.?l\.?|msl|s\.?n\.?m\.?|above .*|(ü|u|über)\b.*|n\.?h?\.?n\.?|z|nap)?",
@@ -49,11 +48,13 @@ def is_given(role: str, options: Reading) -> bool:
     return role in _OPTIONS and getattr(options, _OPTIONS[role]) is not None
 
 
-def plan_coordinates(match: Match, options: Reading) -> tuple[dict[str, Angle], dict[str, str]]:
+def plan_coordinates(
+    table: Table, match: Match, options: Reading
+) -> tuple[dict[str, Angle], dict[str, str]]:
     """The angles that need more than reading a number, and the units of heights."""
     found, units = {}, {}
     for role in SITE_VARIABLES:
-        parts = [match.columns.pop(role + part) for part in _PARTS if role + part in match.columns]
+        parts = _take_parts(table, match, role)
         if role not in match.columns:
             continue
         text = options.units.get(role) or match.declared.get(role) or match.written.get(role, "")
@@ -72,6 +73,15 @@ def plan_coordinates(match: Match, options: Reading) -> tuple[dict[str, Angle], 
                 f"with --unit {role}=UNIT. Otherwise convert it."
             )
     return found, units
+
+
+def _take_parts(table: Table, match: Match, role: str) -> list[int]:
+    """The columns of an angle's minutes, seconds and hemisphere."""
+    parts = [match.columns.pop(f"{role}_{part}", None) for part in ("minutes", "seconds")]
+    side = match.columns.pop(f"{role}_side", None)
+    if side is not None and not any(map(is_number, table.sampled(side))):  # "Ns" may be cloud
+        parts.append(side)
+    return [column for column in parts if column is not None]
 
 
 def read_angles(cells: Cells, role: str, angle: Angle) -> tuple[Floats, list[Cause]]:
@@ -102,7 +112,7 @@ def _angle(parts: list[str], role: str, side: int) -> float:
 def sites_in(table: Table, strict: bool) -> list[Site]:
     """The rows of a list of stations. Unless ``strict``, what cannot be read is left unknown."""
     match = _match_list(table)
-    special, units = plan_coordinates(match, Reading())
+    special, units = plan_coordinates(table, match, Reading())
     match.doubts = {role: doubt for role, doubt in match.doubts.items() if role in SITE_VARIABLES}
     if strict and match.doubts:
         cause = next(iter(match.doubts.values())).partition(". ")[0]

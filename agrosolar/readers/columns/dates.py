@@ -242,29 +242,28 @@ def _decide(outcomes: dict[str, dict[str, int]], label: str) -> str:
     return first
 
 
-def swapped_by_spreadsheet(days: dict[str, int]) -> dict[str, int]:
-    """The true days of those texts whose day and month a spreadsheet has exchanged.
+def exchanged_dates(days: dict[str, int]) -> dict[str, int]:
+    """The true days of those texts whose day and month some program has exchanged.
 
-    One that expects the month first takes 02/01/2001 for 1 February, and leaves 13/01/2001 as
-    text. So its dates have days up to 12, and its texts have days from 13. ``days`` is in the
-    order of the rows, which tells whether the exchange has happened.
+    One that expects the month first takes 02/01/2001 for 1 February, but cannot so mistake
+    13/01/2001. The order of ``days``, which is that of the rows, shows whether it has happened.
     """
     exchanged = {}
     for text, day in days.items():
         found = date.fromordinal(day + _EPOCH)
-        is_parsed = re.match(r"\d{4}-|\d{5}$", text) is not None
-        if is_parsed != (found.day <= 12):
-            return {}
-        if is_parsed:
+        if found.day <= 12:
             exchanged[text] = date(found.year, found.day, found.month).toordinal() - _EPOCH
-    if len(exchanged) < len(days) and _unrest(days | exchanged) < _unrest(days):
+    if len(exchanged) == len(days):
+        return {}
+    in_step = _short_steps(days | exchanged)
+    if in_step >= 0.8 * len(days) and in_step >= _short_steps(days) + 5:
         return exchanged
     return {}
 
 
-def _unrest(days: dict[str, int]) -> int:
-    """How far the dates jump from row to row, in all."""
-    return sum(abs(b - a) for a, b in pairwise(days.values()))
+def _short_steps(days: dict[str, int]) -> int:
+    """How many dates lie within a few days of the one before."""
+    return sum(abs(later - earlier) <= 3 for earlier, later in pairwise(days.values()))
 
 
 def _pattern(order: str, example: str) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from threading import Lock
 from typing import Any, TypeVar
 
@@ -81,28 +82,35 @@ class DayReader:
             days = np.full(cells.lines.size, NO_DAY)
         odd = np.flatnonzero(days == NO_DAY)
         odd_texts = cells.texts(column, odd).words if odd.size else []
-        if any(re.search(r"\d", word) for word in odd_texts) or self._has_mixed_dates():
+        has_odd_dates = any(re.search(r"\d", word) for word in odd_texts)
+        if has_odd_dates or self._once(self._sample_is_exchanged):
             known, exchanged = self._once(self._read_dates)
             rows = np.arange(days.size) if exchanged else odd
             text = cells.texts(column, rows)
             days[rows] = np.array([known.get(word, NO_DAY) for word in text.words])[text.codes]
         return days
 
-    def _has_mixed_dates(self) -> bool:
-        """The first rows have dates in two spellings, so that even ISO dates are in doubt."""
-        sample = self.plan.table.sampled(self.plan.columns["date"])
-        return len({text[4:5] == "-" for text in sample if text[0].isdigit()}) > 1
+    def _sample_is_exchanged(self) -> bool:
+        """The first rows jump from month to month, so that even ISO dates are in doubt."""
+        table = self.plan.table
+        sample = table.sampled(self.plan.columns["date"])
+        if len({text[:7] for text in sample}) < 6:
+            return False
+        with suppress(InputError):  # the sample alone may leave their order open
+            known, _ = dates.read_dates(sample, self.plan.dating.date_format, table.label)
+            return bool(dates.exchanged_dates(known))
+        return False
 
     def _read_dates(self) -> tuple[dict[str, int], bool]:
-        """The day of each text, and whether a spreadsheet had exchanged days and months."""
+        """The day of each text, and whether days and months had been exchanged."""
         label = self.plan.table.label
         known, notes = dates.read_dates(self._distinct("date"), self.plan.dating.date_format, label)
         self.notes += notes
-        exchanged = {} if "date" in self.options.trust else dates.swapped_by_spreadsheet(known)
+        exchanged = {} if "date" in self.options.trust else dates.exchanged_dates(known)
         if exchanged:
             self.notes.append(
-                f"{label}: a spreadsheet has taken days 1 to 12 for months, and left the other "
-                "dates as text. They were put back. To read them as they stand, pass --trust date."
+                f"{label}: the order of the rows shows that days 1 to 12 were once taken for "
+                "months. They were put back. To read them as they stand, pass --trust date."
             )
         return known | exchanged, bool(exchanged)
 

@@ -110,6 +110,8 @@ def parse(heading: str) -> Parsed:
         unit, unknown = _account_for(asides, role, unit)
         if role == "sunshine" and not unit and re.search("hours|hrs", name, re.I):
             unit = "h"
+        if spelling not in _FIRST_CHOICES and unit and not find_unit(role, unit):
+            unknown = unit  # "SS (mg/l)" is no sunshine
     else:
         unit, unknown = " ".join(filter(None, [unit, *asides])), ""
     return Parsed(role, unit, unknown, first_choice=spelling in _FIRST_CHOICES)

@@ -97,7 +97,7 @@ def _match(
     _add_recognised(match, head, {column: whole[column] for column in own}, any_heading)
     if any_heading:
         _add_bare_extremes(match, head)
-        if "station" not in match.columns and "name" in match.columns:
+        if "name" in match.columns and "station" not in {*match.columns, *match.barred}:
             match.columns["station"] = match.columns.pop("name")
     for role, column in match.columns.items():
         if role not in match.declared:
@@ -211,6 +211,7 @@ def _add_recognised(match: Match, head: Head, whole: dict[int, str], any_heading
 
 def _preferred(role: str, columns: list[int], whole: dict[int, str]) -> list[int]:
     """Of several columns for one role, those that have the best claim."""
+    columns = [c for c in columns if not _has_awkward_unit(whole[c], role)] or columns
     ours = QUANTITIES[role].column if role in QUANTITIES else role
     states_unit = role not in QUANTITIES or "_" in ours
     claims = (
@@ -220,6 +221,15 @@ def _preferred(role: str, columns: list[int], whole: dict[int, str]) -> list[int
         [c for c in columns if headings.parse(whole[c]).first_choice],
     )
     return next(filter(None, claims), columns)
+
+
+def _has_awkward_unit(heading: str, role: str) -> bool:
+    """Its unit is unknown, or a share of the day's length."""
+    written = meaning(heading).unit
+    if role not in WEATHER or not written:
+        return False
+    unit = find_unit(role, written)
+    return unit is None or WEATHER[role].units[unit].per == "daylight"
 
 
 def _add_bare_extremes(match: Match, head: Head) -> None:

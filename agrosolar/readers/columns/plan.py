@@ -131,7 +131,7 @@ def _has_our_flags(table: Table, column: int) -> bool:
 
 def _add_units(plan: Plan, match: Match, options: Reading, unitless: units.Unitless) -> None:
     table, origin = plan.table, plan.origin
-    plan.angles, origin.units = plan_coordinates(match, options)
+    plan.angles, origin.units = plan_coordinates(table, match, options)
     for role, column in plan.columns.items():
         match.headings.setdefault(role, table.headings[column])
     stated = units.stated_units(table, match)

@@ -75,7 +75,10 @@ def _unknown_unit(role: str, text: str, heading: str) -> str:
     cause = f'"{text}" is not a known unit of {role}'
     if text == UNTOLD:
         cause = f'the file does not tell the unit of "{heading}"'
-    return f"{cause}. State it with --unit {role}=UNIT, one of {', '.join(WEATHER[role].units)}."
+    return (
+        f"{cause}. State it with --unit {role}=UNIT, one of {', '.join(WEATHER[role].units)}. "
+        f"To do without the column, pass --column {role}=none."
+    )
 
 
 def is_per_day(unit: str) -> bool:

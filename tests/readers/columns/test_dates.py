@@ -63,6 +63,21 @@ def test_dates_of_which_a_spreadsheet_parsed_only_some(exchange, length):
     assert table["rain_mm"].tolist() == list(range(length))
 
 
+def test_exchanged_days_and_months_show_in_iso_dates_too():
+    days = pd.date_range("2001-01-01", periods=365)
+    written = [f"{day:%Y-%d-%m}" if day.day <= 12 else f"{day:%Y-%m-%d}" for day in days]
+    path = save(pd.DataFrame({"date": written, "rain": days.day}))
+    with pytest.warns(agrosolar.InputWarning, match="put back"):
+        assert agrosolar.read(path)["rain_mm"].tolist() == days.day.tolist()
+    assert agrosolar.read(path, trust=["date"])["rain_mm"][:3].tolist() == [1, 1, 1]
+
+
+def test_rows_sorted_by_the_day_of_the_month_are_not_exchanged():
+    days = pd.date_range("2001-01-01", periods=365)
+    given = pd.DataFrame({"date": days, "rain": days.day}).sort_values(["rain", "date"])
+    assert agrosolar.read(save(given))["rain_mm"].tolist() == days.day.tolist()
+
+
 @pytest.mark.parametrize(("zone", "offset"), [("Europe/Berlin", 1), ("Europe/London", 0)])
 def test_local_midnights_that_are_written_in_utc(zone, offset):
     days = pd.date_range("2001-03-01", periods=40, tz=zone)  # summer time begins

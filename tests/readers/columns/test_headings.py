@@ -88,7 +88,7 @@ def test_a_column_can_be_left_unread():
 
 
 def test_of_rival_columns_the_better_claim_wins():
-    rivals = {"SS": 1.0, "Total Rain (mm)": 0.0, "Total Precip (mm)": 11.6}
+    rivals = {"SS": 1.0, "Sunshine %": 50, "Total Rain (mm)": 0.0, "Total Precip (mm)": 11.6}
     table = agrosolar.read(save(TABLE.assign(**rivals)))
     assert_allclose(table["sunshine_h"], HOURS)
     assert_allclose(table["rain_mm"], 11.6)
