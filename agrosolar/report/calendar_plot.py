@@ -51,11 +51,11 @@ def calendar(series: Series) -> markup.Html:
     keys += [
         markup.key(mark.colour, f"{mark.meaning} ({mark.rows.sum():,})", "dot") for mark in marks
     ]
-    height = 0.6 + min(0.2 * len(grid.line_names), 2.2 + 0.015 * len(grid.line_names), 5)
+    height = 0.6 + np.interp(len(grid.line_names), [1, 12, 120], [0.3, 2.0, 3.2])
     picture = drawing.picture(
         "A calendar, coloured by the source of the radiation",
         [partial(_draw, series=series, grid=grid, marks=marks)],
-        height=height,
+        height=float(height),
         left=0.7 if grid.width == 31 else 0.5,
     )
     return markup.join(markup.legend(keys), picture)
@@ -108,7 +108,7 @@ def _draw(axes: Axes, series: Series, grid: Grid, marks: list[Mark]) -> None:
     if grid.width == 366:  # a common year's 29 February would show as a gap
         no_day = np.all(cells[:, 59] == 1, axis=1)
         cells[no_day, 59] = cells[no_day, 58]
-    axes.imshow(cells, aspect="auto", interpolation="nearest")
+    axes.imshow(cells, aspect="auto", interpolation="nearest", alpha=0.8)
     _separate(axes, grid)
     size = float(np.interp(lines, [12, 120], [5, 2.5]))
     for mark in marks:
@@ -130,9 +130,8 @@ def _separate(axes: Axes, grid: Grid) -> None:
     lines = len(grid.line_names)
     starts = MONTH_STARTS if grid.width == 366 else np.arange(grid.width)
     axes.vlines(starts[1:] - 0.5, -0.5, lines - 0.5, color="white", linewidth=0.8)
-    if lines <= 70:
-        thickness = 1.2 if lines <= 25 else 0.5
-        axes.hlines(np.arange(1, lines) - 0.5, -0.5, grid.width, color="white", linewidth=thickness)
+    ruled = np.arange(lines) if lines <= 25 else np.array(_named_lines(grid))
+    axes.hlines(ruled - 0.5, -0.5, grid.width, color="white", linewidth=0.8)
 
 
 def _named_lines(grid: Grid) -> list[int]:

@@ -19,6 +19,7 @@ _COLOURS = {
     Verdict.SOUND: "#7cbf9b",
 }
 _LEAST_SPAN = 0.5  # degrees
+_CORNERS = ((7, 7), (-7, 7), (7, -7), (-7, -7))  # labels take turns, so that fewer collide
 
 
 def section(summaries: Sequence[Summary], numbered: Sequence[int]) -> markup.Html:
@@ -62,7 +63,9 @@ def _draw(axes: Axes, x: Floats, y: Floats, verdicts: Ints, numbered: Sequence[i
         axes.annotate(
             str(position + 1),
             (x[position], y[position]),
-            xytext=(3, 3),
+            xytext=_CORNERS[position % len(_CORNERS)],
+            ha="center",
+            va="center",
             textcoords="offset points",
             fontweight="bold",
             path_effects=[withStroke(linewidth=2, foreground="white")],
@@ -76,10 +79,9 @@ def _draw(axes: Axes, x: Floats, y: Floats, verdicts: Ints, numbered: Sequence[i
     axes.yaxis.set_major_formatter(
         lambda value, _: degrees(value, "NS") if abs(value) <= 90 else ""
     )
-    axes.locator_params(steps=[1, 2, 3, 5, 10])
-    axes.set_facecolor("#f5f8fa")
+    axes.locator_params(steps=[1, 2, 3, 6, 10])
     axes.grid(axis="both", color="#dfe5ea")
-    axes.spines[:].set_visible(False)
+    axes.spines[:].set_visible(True)
     axes.tick_params(length=0)
 
 

@@ -12,6 +12,7 @@ from agrosolar.weather.provenance import RadiationSource, Sources
 from agrosolar.weather.record import DAILY, Record
 
 PLOTTED = ("sunshine", "radiation", "tmax", "tmin", "rain")
+_DIM = 3.0  # hours or MJ/m2: a share of less would be mostly noise
 
 
 @dataclass
@@ -37,6 +38,13 @@ class Series:
 
     def shows(self, name: str) -> bool:
         return self.record.has(name) or self.record.has(f"{name}_aside")
+
+    def in_percent(self, name: str, of: str) -> "Series":
+        """With a variable as a share of its ceiling, which takes the seasons out of it."""
+        ceiling = np.maximum(self.record[of], _DIM)
+        values = {column: 100 * self.record[column] / ceiling for column in (name, f"{name}_aside")}
+        values[of] = np.full(self.size, 100.0)
+        return Series(replace(self.record, values=values))
 
     def part(self, rows: slice) -> "Series":
         return Series(self.record.take(rows))

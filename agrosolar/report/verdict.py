@@ -34,7 +34,7 @@ class Verdict(IntEnum):
         return self.name.lower()
 
 
-Rank = tuple[Verdict, float, int, str]
+Rank = tuple[Verdict, int, float, str]
 
 
 @dataclass(slots=True)
@@ -86,12 +86,13 @@ class Summary:
         summary.fallback_credit = _credit(result.fallback)
         summary.sources = dict(result.sources)
         summary.sources["missing"] += summary.rows - record.days.size
-        for name in OTHER_VARIABLES:
+        summary.lacking["radiation"] = summary.sources["missing"] + summary.sources["filled"]
+        for name, word in OTHER_VARIABLES.items():
             present = np.count_nonzero(~np.isnan(record[name]))
             if present:
                 gridded = summary.flag_counts.get(flags.FROM_GRID[name], 0)
                 observed = int(present) - gridded - summary.flag_counts.get(flags.FILLED[name], 0)
-                summary.lacking[name] = summary.rows - observed
+                summary.lacking[word] = summary.rows - observed
         return summary
 
     @property
@@ -106,8 +107,11 @@ class Summary:
 
     def rank(self) -> Rank:
         """Sorts the station that most needs a look first."""
-        faulty_share = self.faulty / max(self.rows, 1)
-        return self.verdict, -faulty_share, -self._rough_rows(), self.site.station
+        verdict = self.verdict
+        rows = self.faulty
+        if verdict is Verdict.WEAK:
+            rows = max(self._rough_rows(), *self.lacking.values())
+        return verdict, -len(self._doubts()), -rows / max(self.rows, 1), self.site.station
 
     def concerns(self) -> list[str]:
         """The grounds of the verdict, the gravest first."""
@@ -133,22 +137,19 @@ class Summary:
         weaknesses = []
         if self._rough_rows() > WEAK_SHARE * self.rows:
             weaknesses.append(
-                "Radiation rests on neither a measurement nor sunshine for "
-                f"{self.share(self._rough_rows())}."
+                f"Radiation is estimated without sunshine for {self.share(self._rough_rows())}."
             )
         lacking = [
-            f"{OTHER_VARIABLES[name]} for {self.share(rows)}"
+            f"{name} {percent(rows, self.rows)}"
             for name, rows in self.lacking.items()
             if rows > WEAK_SHARE * self.rows
         ]
         if lacking:
-            weaknesses.append(f"Missing or filled: {', '.join(lacking)}.")
+            weaknesses.append(f"Missing or filled {self.row_word}s: {', '.join(lacking)}.")
         return weaknesses
 
     def _rough_rows(self) -> int:
-        if not self.sources:
-            return 0
-        return self.rows - self.sources["measured"] - self.sources["sunshine"]
+        return self.sources.get("cloud", 0) + self.sources.get("temperature", 0)
 
 
 def _credit(model: Model) -> str:

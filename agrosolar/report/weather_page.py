@@ -8,7 +8,7 @@ from agrosolar.report import map_plot, markup, methods, readings, station_sectio
 from agrosolar.report.verdict import Summary, Verdict, percent
 from agrosolar.weather.record import Origin, Record, Site
 
-_OPEN_ROWS = 15  # of the table of stations
+_OPEN_ROWS = 10  # of the table of stations
 _LISTED_ROWS = 500  # with those that are folded away
 _SHOWN_WAYS = 12  # of reading a file
 _BRIEF = 200  # letters of a station's concerns in the table
@@ -108,7 +108,10 @@ def _stations(
     listed: Sequence[Summary], detailed: Sequence[int], left_out: Sequence[Summary]
 ) -> markup.Html:
     rows = [_row(summary, row + 1, linked=row in detailed) for row, summary in enumerate(listed)]
-    parts = [_table(rows[:_OPEN_ROWS])]
+    hint = markup.hint(
+        "The shares are of days with radiation measured, or estimated from sunshine."
+    )
+    parts = [hint, _table(rows[:_OPEN_ROWS])]
     if len(rows) > _OPEN_ROWS:
         more = counted(len(rows) - _OPEN_ROWS, "more station")
         parts.append(markup.folded(more, _table(rows[_OPEN_ROWS:])))
@@ -120,7 +123,7 @@ def _stations(
 
 
 def _table(rows: Sequence[Sequence[str]]) -> markup.Html:
-    numbers = ("Measured", "From sunshine")
+    numbers = ("Measured", "Sunshine")
     heading = ("Station", "Verdict", "Years", *numbers, "Why")
     return markup.table(heading, rows, numbers=numbers, kind="cards")
 

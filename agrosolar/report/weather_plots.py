@@ -18,6 +18,7 @@ from agrosolar.weather.record import NORMALS
 
 _FEW_ROWS = 550  # up to which single rows can be told apart
 _SEVERAL_YEARS = 700  # days, from which the years are also laid over each other
+_MANY_YEARS = 12 * 365  # days, from which the seasons are too narrow to see
 _CLOSE_DAYS = 91
 _INTERVAL = "#f3dba9"
 _CEILING = "#7fa9cc"
@@ -66,6 +67,7 @@ def _most_eventful(series: Series) -> slice:
     interest = np.zeros(series.size, np.int64)
     interest[series.sources != RadiationSource.MISSING] = 1
     interest[~np.isnan(series.record["radiation_low"])] = 10
+    interest[series.record["day_length"] > 12] *= 2  # the brighter half of the year
     interest[series.sources == RadiationSource.FILLED] = 1000
     interest[faulty_rows(series.record) & (series.sources != RadiationSource.MISSING)] = 2000
     interest[~np.isnan(series.aside("radiation")) | ~np.isnan(series.aside("sunshine"))] = 10000
@@ -107,12 +109,18 @@ def _picture(series: Series, plot: Plot, keys: Sequence[markup.Html]) -> markup.
 
 def _through_time(axes: Axes, series: Series, plot: Plot) -> None:
     x = dates.date2num(series.record.days.astype("M8[D]"))
+    title = plot.title
+    if plot is _RAIN and not series.daily:
+        title = "Rain, mm a month"
+    if series.daily and series.size > _MANY_YEARS and series.record.has(plot.ceiling):
+        series = series.in_percent(plot.names[0], of=plot.ceiling)
+        title = f"{plot.names[0].title()}, % of the {plot.ceiling.replace('_', ' ')}"
     if plot.ceiling:
         _ceiling(axes, x, series.record[plot.ceiling])
     if plot is _RADIATION and _shows_interval(series):
         _interval(axes, series, x)
     _values(axes, series, plot, x)
-    axes.set_title(plot.title if series.daily or plot is not _RAIN else "Rain, mm a month")
+    axes.set_title(title)
     margin = max(0.6 if series.daily else 16, 0.005 * np.ptp(x))
     axes.set_xlim(x[0] - margin, x[-1] + margin)
     _date_ticks(axes, series, x)
@@ -126,7 +134,9 @@ def _date_ticks(axes: Axes, series: Series, x: Floats) -> None:
     else:
         locator = dates.AutoDateLocator(minticks=3, maxticks=8)
         axes.xaxis.set_major_locator(locator)
-        axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, show_offset=False))
+        formatter = dates.ConciseDateFormatter(locator, show_offset=False)
+        formatter.formats[2] = formatter.zero_formats[2] = "%d %b"  # a bare day would say little
+        axes.xaxis.set_major_formatter(formatter)
 
 
 def _through_seasons(axes: Axes, series: Series, plot: Plot) -> None:
@@ -140,14 +150,14 @@ def _through_seasons(axes: Axes, series: Series, plot: Plot) -> None:
         known = np.flatnonzero(~np.isnan(highest))
         _ceiling(axes, known, highest[known])
     _values(axes, series, plot, day.astype(float))
-    axes.set_title("All years, by season")
+    axes.set_title(f"By season, {plot.title.partition(', ')[2]}" if series.daily else "By season")
     axes.set_xticks(MONTH_STARTS + 15, [month[0] for month in MONTHS])
     axes.set_xlim(0, 367)
 
 
 def _ceiling(axes: Axes, x: np.ndarray, top: Floats) -> None:
     axes.fill_between(x, top, color=drawing.SKY, linewidth=0)
-    thickness = 1.0 if x.size <= _FEW_ROWS else 0.4
+    thickness = 1.0 if x.size <= _FEW_ROWS else 0.6
     axes.plot(x, top, color=_CEILING, linewidth=thickness, marker="_" if x.size == 1 else "")
 
 

@@ -58,7 +58,7 @@ def test_one_bad_day_does_not(measured):
 def test_a_station_without_sunshine_is_weak_and_credits_its_model(sunny):
     page = checked(sunny[:365].drop(columns="sunshine_h"), "")
     assert page.headlines[0].startswith("Weak")
-    assert "neither a measurement nor sunshine for 365 days (100%)" in page.text
+    assert "estimated without sunshine for 365 days (100%)" in page.text
     assert "The record has no sunshine." in page.text
     assert "estimated from temperature for 100% of the days" in page.texts("blockquote")[0]
 
