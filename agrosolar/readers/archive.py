@@ -16,7 +16,7 @@ from agrosolar.options import Reading
 from agrosolar.parallel import cores, ordered_map
 from agrosolar.readers import request
 from agrosolar.readers.columns.plan import NoWeather, find_column, plans
-from agrosolar.readers.files import inputs
+from agrosolar.readers.files import inputs, packed
 from agrosolar.readers.stations import records
 from agrosolar.readers.stations.blocks import KEPT, Block, BlockReader, Vocabulary
 from agrosolar.readers.stations.register import Register
@@ -97,13 +97,13 @@ class Archive:
 
     def _jobs(self) -> Iterator[Job]:
         if self._frame is not None:
-            from agrosolar.readers.tables.arrow import frame_table
+            from agrosolar.readers.tables.frames import frame_tables
 
-            yield from self._jobs_of([frame_table(self._frame)])
+            yield from self._jobs_of(frame_tables(self._frame, self.options))
         done, total = 0.0, sum(file.size for file in self._files)
         for outer in self._files:
             share = 0.0
-            for file in self._guarded(outer, inputs.unpacked(outer)):
+            for file in self._guarded(outer, packed.unpacked(outer)):
                 for job in self._guarded(file, self._jobs_of(opening.tables(file, self.options))):
                     yield job
                     share += (file.packed or file.size) / job[0].plan.table.piece_count

@@ -12,8 +12,9 @@ from numpy.testing import assert_array_equal
 
 from agrosolar.kernels import NO_DAY
 from agrosolar.kernels.format import TRIMMED, WORD, ZEROS
-from agrosolar.readers.stations.store import Packed, Store
-from agrosolar.readers.tables.table import TextCells
+from agrosolar.readers.tables.cells import TextCells
+from agrosolar.readers.tables.chunks import Chunk
+from agrosolar.readers.tables.layout import Layout
 from agrosolar.weather import sky
 from agrosolar.writers.formatter import Field, lines
 
@@ -25,7 +26,12 @@ def cells(rows):
     out = io.StringIO()
     csv.writer(out, lineterminator="\n").writerows(rows)
     text = out.getvalue()
-    return TextCells(text.encode(), 1, text.count("\n"), ",", ".", np.arange(len(rows[0])))
+    return split(text, Layout(",", [""] * len(rows[0])))
+
+
+def split(text, layout):
+    chunk = Chunk(text.encode(), 1, text.count("\n"))
+    return TextCells(chunk, layout, range(len(layout.headings)), ".")
 
 
 @given(st.lists(st.tuples(*[st.text('ab,"\n é', max_size=18)] * 3), min_size=1, max_size=20))
@@ -80,14 +86,3 @@ def test_a_number_loses_decimals_to_fit_and_nan_is_blank():
 def test_words_and_zeros():
     words = Field(np.array([1, 0]), kind=WORD, words=[b"", b"longer than eight"])
     assert lines([words, Field(7, 0, 3, ZEROS)], 2, ",") == b"longer than eight,007\n,007\n"
-
-
-@given(st.lists(st.floats() | st.integers(-999, 999).map(lambda n: n / 10), min_size=1))
-def test_the_store_gives_back_exactly_what_it_got(values):
-    values, store = np.array(values), Store()
-    columns = {"place": 2.0**40 + np.arange(values.size), "rain": values}
-    store.add(Packed.of(columns, ["a"], np.zeros(values.size, np.int64)))
-    store.sort()
-    ((_, found),) = store.load(range(1))
-    for name, column in columns.items():
-        assert_array_equal(found[name], column)

@@ -54,7 +54,7 @@ def detect(head: bytes) -> str:
     for mark, name in _MARKS:
         if head.startswith(mark):
             return name
-    start = head[:400]
+    start = re.sub(rb"\0{4,}", b"", head[:400])  # such runs are padding
     if start.count(0) > len(start) / 4:  # in UTF-16, every other byte of ASCII text is zero
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     if head.isascii():

@@ -1,29 +1,54 @@
-"""From the names a user gives to streams of bytes. Archives are read in place."""
+"""From the names that a user gives to files, and from a file to its bytes."""
 
 import glob
-import gzip
 import io
 import os
 import re
 import zipfile
 import zlib
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
-from functools import partial
-from pathlib import Path, PurePosixPath
-from typing import IO, cast
+from dataclasses import dataclass
+from functools import cached_property, partial
+from pathlib import Path
+from typing import IO
 
 from agrosolar.errors import InputError
 from agrosolar.options import PathLike
 from agrosolar.readers.files import limits
 
-_TABLES = r"\.(csv|tsv|tab|txt|dat|prn|asc|xls[xmb]?|ods|parquet|pq|wth|met|zip|gz)$"
-_COMPANIONS = (
-    r"metadat|readme|liesmich|beschreibung|terms.of.use|licen[cs]e|^key(daily|monthly)|^~\$"
-    r"|^(manifest\.csv|sources\.txt|elements\.txt)$"
+_ENDING = (
+    r"\.(csv|tsv|tab|txt|dat|prn|asc|xls[xmb]?|ods|parquet|pq|wth|met|dly|pen|agmip|json|zip|gz)"
 )
-_DAMAGE = (OSError, EOFError, zlib.error, zipfile.BadZipFile, NotImplementedError)
+_YEAR = r"\.\d{3,4}"  # the ending of CABO's and STICS's files
+_TABLE = re.compile(rf"({_ENDING}|{_YEAR})$", re.I)
+_ENDINGS = re.compile(rf"({_ENDING})+$|{_YEAR}(\.gz)?$", re.I)
+_MAYBE_TABLE = re.compile(rf"(\.json|\.pen|{_YEAR})$", re.I)
+_COMPANION = re.compile(
+    r"metadat|readme|liesmich|beschreibung|terms.of.use|licen[cs]e|^key(daily|monthly)|^~\$"
+    r"|^(manifest\.csv|sources\.txt|elements\.txt)$",
+    re.I,
+)
+_DAMAGE = (OSError, EOFError, zlib.error, zipfile.BadZipFile, NotImplementedError, RuntimeError)
+
+
+class Folder:
+    """The files that lie together, on disk or in an archive. It is listed and searched once."""
+
+    def __init__(self, list_files: Callable[[], list["InputFile"]], outer: "Folder | None") -> None:
+        self._list_files = list_files
+        self._outer = outer  # the folder of the archive
+        self._matches: dict[str, list[InputFile]] = {}
+
+    @cached_property
+    def _files(self) -> list["InputFile"]:
+        return self._list_files()
+
+    def matching(self, pattern: str) -> list["InputFile"]:
+        if pattern not in self._matches:
+            own = [file for file in self._files if re.search(pattern, file.name, re.I)]
+            self._matches[pattern] = own + self._outer.matching(pattern) if self._outer else own
+        return self._matches[pattern]
 
 
 @dataclass
@@ -35,41 +60,63 @@ class InputFile:
     opener: Callable[[], IO[bytes]]
     path: Path  # on disk: the file itself, or the archive that holds it
     named: bool = False  # by the user, and not merely found in a folder
-    siblings: Callable[[], Iterable["InputFile"]] = field(default=tuple)
+    folder: Folder | None = None  # a pipe has none
     packed: int = 0  # its size in an archive
 
-    @property
+    @cached_property
     def name(self) -> str:
-        return re.split(r"[/\\]", self.label)[-1]
+        return self.label.replace("\\", "/").rpartition("/")[2]
 
     @property
     def stem(self) -> str:
-        return re.sub(f"({_TABLES[:-1]})+$", "", self.name, flags=re.I) or self.name
+        return _ENDINGS.sub("", self.name) or self.name
+
+    @property
+    def is_on_disk(self) -> bool:
+        return self.folder is not None and not self.packed
+
+    @property
+    def may_be_other(self) -> bool:
+        """It was found by an ending that files of many other kinds have too."""
+        return not self.named and bool(_MAYBE_TABLE.search(self.name))
+
+    @cached_property
+    def magic(self) -> bytes:
+        """Its first four bytes, which tell the binary formats."""
+        with self.open() as stream:
+            return stream.read(4)
 
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:
         try:
             with self.opener() as stream:
                 yield stream
-        except (*_DAMAGE, RuntimeError) as error:
+        except _DAMAGE as error:
             cause = getattr(error, "strerror", None) or error
             raise InputError(
                 f"{self.label}: cannot be read ({cause}). Check its permissions, or fetch it again."
             ) from None
 
     def blocks(self, size: int) -> Iterator[bytes]:
-        most = min(_most_unpacked(self.packed), limits.UNPACKED_BYTES)
-        total = 0
         with self.open() as stream:
-            while block := stream.read(size):
-                total += len(block)
-                if self.packed and total > most:
-                    raise self.too_large(most)
-                yield block
+            if self.packed:
+                yield from self._unpacked_blocks(stream, size)
+            else:
+                yield from _whole_lines(stream, min(size, self.size or size))
 
-    def head(self, size: int) -> bytes:
-        with self.open() as stream:
-            return stream.read(size)
+    def _unpacked_blocks(self, stream: IO[bytes], size: int) -> Iterator[bytes]:
+        """A zip states its members' sizes. A gzip is judged by what it has used up so far."""
+        most = min(most_unpacked(self.packed), limits.UNPACKED_BYTES)
+        gzipped = getattr(stream, "fileobj", None)
+        if not gzipped and self.size > most:
+            raise self.too_large(most)
+        total = 0
+        while block := stream.read(size):
+            total += len(block)
+            limit = min(most, most_unpacked(gzipped.tell())) if gzipped else most
+            if total > limit:
+                raise self.too_large(limit)
+            yield block
 
     def seekable(self) -> IO[bytes]:
         """For a format that must jump about. What is packed goes to memory first."""
@@ -85,136 +132,101 @@ class InputFile:
 
     def too_large(self, limit: int) -> InputError:
         return InputError(
-            f"{self.label}: unpacks to more than {limit >> 20:,} MB, the limit for a file of its "
-            "kind and size. If it is genuine, unpack it yourself or save it as CSV."
+            f"{self.label}: unpacks to more than {limit >> 20:,} MB, "
+            "the limit for a file of its kind and size. "
+            "If it is genuine, unpack it yourself or save it as CSV."
         )
 
     def beside(self, pattern: str) -> list["InputFile"]:
-        return [file for file in self.siblings() if re.search(pattern, file.name, re.I)]
+        """The files of such names in its folder, and in the folders of the archives around it."""
+        return self.folder.matching(pattern) if self.folder else []
 
 
-def _most_unpacked(packed: int) -> int:
+def most_unpacked(packed: int) -> int:
     return max(limits.FREELY_UNPACKED, packed * limits.UNPACKED_RATIO)
+
+
+def _whole_lines(stream: IO[bytes], size: int) -> Iterator[bytes]:
+    """Blocks that run on to the end of a line, so that none need be joined to the next."""
+    while True:
+        start = stream.tell()
+        stream.seek(start + size - 1)
+        rest_of_line = stream.readline(1 << 16)
+        stream.seek(start)
+        block = stream.read(size + max(len(rest_of_line) - 1, 0))
+        if not block:
+            return
+        yield block
+
+
+def is_table(name: str) -> bool:
+    """Whether a file of this name, found in a folder or an archive, is worth opening."""
+    return not name.startswith(".") and bool(_TABLE.search(name)) and not _COMPANION.search(name)
 
 
 def find(inputs: Sequence[PathLike], output: Path | None = None) -> list[InputFile]:
     """Expand files, folders and globs. A folder of output is not searched."""
-    found: dict[Path, InputFile] = {}
-    skipped = output.resolve() if output else None
+    disk = _Disk(skipped=output.resolve() if output else None)
+    found: dict[str, InputFile] = {}
     for given in inputs:
-        text = os.path.expanduser(given)
+        for file in disk.expanded(os.path.expanduser(given)):
+            found.setdefault(os.path.realpath(file.path), file)
+    return list(found.values())
+
+
+class _Disk:
+    """Hands out files that share one Folder for each folder."""
+
+    def __init__(self, skipped: Path | None) -> None:
+        self._skipped = skipped
+        self._folders: dict[Path, Folder] = {}
+
+    def expanded(self, text: str) -> list[InputFile]:
         named = os.path.lexists(text)
         paths = [Path(text)] if named else sorted(map(Path, glob.glob(text, recursive=True)))
         if not paths:
             raise InputError(f"{text}: there is no such file or folder. Check the name.")
-        files = []
+        files: list[InputFile] = []
         for path in paths:
             if path.is_dir():
-                files += [_on_disk(p) for p in _walk(path, skipped) if _is_table(p.name)]
-            elif named or not re.search(_COMPANIONS, path.name, re.I):
-                files.append(_on_disk(path, named))
+                files += map(self._file, self._tables_under(path))
+            elif named and path.exists() and not path.is_file():
+                files.append(_pipe(path))
+            elif named or not _COMPANION.search(path.name):
+                files.append(self._file(path, named))
         if not files:
             raise InputError(f"{text}: holds no table (CSV, text, spreadsheet, Parquet or zip).")
-        for file in files:
-            found.setdefault(file.path.resolve(), file)
-    return list(found.values())
+        return files
 
+    def _tables_under(self, top: Path) -> Iterator[Path]:
+        for parent, folders, names in os.walk(top):
+            folders[:] = sorted(name for name in folders if self._is_searched(Path(parent, name)))
+            yield from (Path(parent, name) for name in sorted(names) if is_table(name))
 
-def _walk(folder: Path, skipped: Path | None) -> Iterator[Path]:
-    for parent, folders, names in os.walk(folder):
-        folders[:] = sorted(
-            f for f in folders if f[0] != "." and Path(parent, f).resolve() != skipped
+    def _is_searched(self, folder: Path) -> bool:
+        return not folder.name.startswith(".") and folder.resolve() != self._skipped
+
+    def _file(self, path: Path, named: bool = False) -> InputFile:
+        parent = path.parent
+        if parent not in self._folders:
+            self._folders[parent] = Folder(partial(self._files_in, parent), outer=None)
+        size = path.stat().st_size if path.is_file() else 0
+        return InputFile(
+            _label(path), size, lambda: path.open("rb"), path, named, self._folders[parent]
         )
-        yield from (Path(parent, name) for name in sorted(names))
+
+    def _files_in(self, folder: Path) -> list[InputFile]:
+        return [self._file(path) for path in sorted(folder.iterdir())]
 
 
-def _is_table(name: str) -> bool:
-    wanted = name[0] != "." and re.search(_TABLES, name, re.I)
-    return bool(wanted) and not re.search(_COMPANIONS, name, re.I)
+def _label(path: Path) -> str:
+    return os.fsencode(path).decode(errors="replace")
 
 
-def _on_disk(path: Path, named: bool = False) -> InputFile:
-    def siblings() -> Iterator[InputFile]:
-        return (_on_disk(other) for other in sorted(path.parent.iterdir()))
-
-    label = os.fsencode(path).decode(errors="replace")
-    if named and path.exists() and not path.is_file():  # a pipe can be read only once
-        with path.open("rb") as pipe:
-            data = pipe.read(limits.IN_MEMORY_BYTES + 1)
-        if len(data) > limits.IN_MEMORY_BYTES:
-            raise InputError(f"{label}: too much for a pipe. Save it as a file first.")
-        return InputFile(label, len(data), partial(io.BytesIO, data), path, named)
-    size = path.stat().st_size if path.is_file() else 0
-    return InputFile(label, size, lambda: path.open("rb"), path, named, siblings)
-
-
-def unpacked(file: InputFile, depth: int = 0) -> Iterator[InputFile]:
-    """The file itself, or the tables inside it if it is a gzip or zip archive."""
-    magic = file.head(4)
-    if magic[:2] != b"\x1f\x8b" and magic not in (b"PK\x03\x04", b"PK\x05\x06"):
-        yield file
-        return
-    if depth == limits.ZIP_DEPTH:
-        raise InputError(f"{file.label}: archives are nested too deeply. Unpack it yourself.")
-    if magic[:2] == b"\x1f\x8b":
-        inner = replace(file, opener=partial(_gunzip, file), packed=file.packed or file.size)
-        yield from unpacked(inner, depth + 1)
-        return
-    with file.open():  # turns damage into our own error
-        members = _members(file)
-    if any(m.name in ("workbook.xml", "workbook.bin", "content.xml") for m in members):
-        _check_workbook(file, members)
-        yield file
-        return
-    tables = [m for m in members if _is_table(m.name) and "__MACOSX" not in m.label]
-    if not tables:
-        raise InputError(f"{file.label}: holds no table (CSV, text, spreadsheet or Parquet).")
-    for member in tables:
-        yield from unpacked(member, depth + 1)
-
-
-def _gunzip(file: InputFile) -> IO[bytes]:
-    packed = file.opener()
-    stream = gzip.GzipFile(fileobj=packed)
-    stream.myfileobj = packed  # type: ignore[assignment]  # closed with the stream
-    return cast(IO[bytes], stream)
-
-
-def _members(file: InputFile) -> list[InputFile]:
-    archive = zipfile.ZipFile(
-        file.seekable() if file.packed or not file.path.is_file() else file.path
-    )
-    entries = sorted((e for e in archive.infolist() if not e.is_dir()), key=lambda e: e.filename)
-    if len(entries) > limits.ZIP_MEMBERS:
-        raise InputError(f"{file.label}: holds over {limits.ZIP_MEMBERS:,} files. Split it.")
-    members: list[InputFile] = []
-
-    def siblings(folder: PurePosixPath) -> list[InputFile]:
-        near = [m for m in members if PurePosixPath(m.label).parent == folder]
-        return near + list(file.siblings())
-
-    for entry in entries:
-        label = f"{file.label}/{entry.filename}"
-        near = partial(siblings, PurePosixPath(label).parent)
-        packed = max(entry.compress_size, 1)
-        opener = partial(archive.open, entry)
-        members.append(InputFile(label, entry.file_size, opener, file.path, False, near, packed))
-    return members
-
-
-def _check_workbook(file: InputFile, members: list[InputFile]) -> None:
-    """A workbook is loaded whole, and a sheet as a full rectangle however few cells it has."""
-    most = min(_most_unpacked(file.size), limits.IN_MEMORY_BYTES)
-    if sum(member.size for member in members) > most:
-        raise file.too_large(most)
-    for member in members:
-        if "worksheets/" in member.label and member.name.endswith(".xml"):
-            text = b"".join(member.blocks(1 << 23))
-            letters = set(re.findall(rb'<c r="([A-Z]+)', text)) or {b"A"}
-            last = re.match(rb'<c r="[A-Z]+(\d+)', text[text.rfind(b'<c r="') :][:30])
-            columns = max(sum((c - 64) * 26**i for i, c in enumerate(n[::-1])) for n in letters)
-            if last and columns * int(last[1]) > limits.SHEET_CELLS:
-                raise InputError(
-                    f"{file.label}: a sheet spans over {limits.SHEET_CELLS:,} cells. Delete the "
-                    "stray cells far from the table, or save it as CSV."
-                )
+def _pipe(path: Path) -> InputFile:
+    """A pipe can be read only once, so it is kept in memory."""
+    with path.open("rb") as pipe:
+        data = pipe.read(limits.IN_MEMORY_BYTES + 1)
+    if len(data) > limits.IN_MEMORY_BYTES:
+        raise InputError(f"{_label(path)}: too much for a pipe. Save it as a file first.")
+    return InputFile(_label(path), len(data), partial(io.BytesIO, data), path, named=True)

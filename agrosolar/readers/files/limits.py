@@ -11,3 +11,4 @@ IN_MEMORY_BYTES = 512 << 20  # of what cannot be streamed: a workbook, a zip ins
 SHEET_CELLS = 50_000_000
 ZIP_MEMBERS = 100_000
 ZIP_DEPTH = 3
+PARSED_BYTES = 128 << 20  # of text that is taken apart in memory: JSON, tables under each other

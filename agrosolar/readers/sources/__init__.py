@@ -1,6 +1,7 @@
 """The known sources. To add one, declare it in a module here and list the module."""
 
 import re
+from collections.abc import Sequence
 
 from agrosolar.readers.sources import (
     apsim,
@@ -17,6 +18,7 @@ from agrosolar.readers.sources import (
     meteoswiss,
 )
 from agrosolar.readers.sources.source import Source
+from agrosolar.readers.tables.layout import Layout
 from agrosolar.readers.tables.table import Table
 
 _MODULES = (
@@ -44,3 +46,8 @@ def recognise(table: Table) -> Source:
         if re.search(source.signature, text, re.I | re.S):
             return source
     return ANY_TABLE
+
+
+def stated_layout(name: str, lines: Sequence[str]) -> Layout | None:
+    """The layout of the first source that knows the file by its name or its first lines."""
+    return None

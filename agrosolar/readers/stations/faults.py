@@ -54,7 +54,7 @@ def sift(
     long = cells.fit == parse.LONG
     causes = [(row, cause) for row, cause in unreadable if dated[row] and not long[row]]
     causes += _bad_dates(plan, cells, np.flatnonzero(~dated & filled.any(axis=0)), dated)
-    misfit = _UNALIGNED if table.description.endswith("spaces") else _TOO_LONG
+    misfit = _UNALIGNED if table.aligned else _TOO_LONG
     causes += [(row, misfit) for row in np.flatnonzero(long & dated).tolist()]
     placed = [
         (row, f"{table.label}, {table.row_word} {cells.lines[row]}: {cause}")

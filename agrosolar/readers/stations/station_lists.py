@@ -7,7 +7,7 @@ from agrosolar.errors import InputError, some
 from agrosolar.options import Reading
 from agrosolar.readers.columns.headings import meaning
 from agrosolar.readers.columns.numbers import MISSING_CODES, read_number
-from agrosolar.readers.files import inputs
+from agrosolar.readers.files import inputs, packed
 from agrosolar.readers.tables import layout, opening
 from agrosolar.readers.tables.table import Table
 from agrosolar.weather.record import Site
@@ -55,10 +55,10 @@ def _listed(table: Table, strict: bool) -> Iterable[Site]:
 def station_list(source: object) -> list[Site]:
     """The user's own list, a file or a DataFrame."""
     if hasattr(source, "columns"):
-        from agrosolar.readers.tables.arrow import frame_table
+        from agrosolar.readers.tables.frames import frame_tables
 
-        return list(_listed(frame_table(source), strict=True))
-    found = [inner for file in inputs.find([source]) for inner in inputs.unpacked(file)]  # type: ignore[list-item]
+        return list(_listed(frame_tables(source, Reading(), layout.STATION_LIST)[0], strict=True))
+    found = [inner for file in inputs.find([source]) for inner in packed.unpacked(file)]  # type: ignore[list-item]
     return [site for file in found for site in _in_file(file, strict=True)]
 
 

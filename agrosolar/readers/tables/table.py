@@ -4,11 +4,16 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Protocol
 
-import numpy as np
-
-from agrosolar.kernels import Bytes, Floats, Ints, parse
+from agrosolar.errors import InputError
+from agrosolar.kernels import Bytes, Floats, Ints
 from agrosolar.readers.files.inputs import InputFile
 from agrosolar.weather.record import Text
+
+SAMPLE_ROWS = 40
+
+
+class NoTable(InputError):
+    """A file in which no table was found."""
 
 
 class Cells(Protocol):
@@ -21,9 +26,16 @@ class Cells(Protocol):
         """NaN where empty, and parse.ODD where the text must be looked at."""
 
     def dates(self, column: int) -> Ints:
-        """NO_DAY where the text must be looked at."""
+        """The date as written, whatever its time. NO_DAY where the text must be looked at."""
 
-    def texts(self, column: int, rows: Ints | None = None) -> Text: ...
+    def clock(self, column: int) -> tuple[Floats, Floats]:
+        """Seconds since midnight, and the zone in hours ahead of UTC. NaN where none is read."""
+
+    def texts(self, column: int, rows: Ints | None = None) -> Text:
+        """The cells of all rows or of these, without the blanks around them."""
+
+    def date_texts(self, column: int, rows: Ints | None = None) -> Text:
+        """The same without their times of day, so that the hours of a day are one text."""
 
 
 Piece = Callable[[], Cells]  # the work is done in the call, on any thread
@@ -41,9 +53,10 @@ class Table:
     above: list[str] = field(default_factory=list)  # the row before the headings
     below: list[list[str]] = field(default_factory=list)  # rows between them and the data
     mark: str = "."  # the decimal mark, or "" if nothing shows it
+    aligned: bool = False  # its cells are told apart by blanks or by position
     row_word: str = "line"
     sheet: str = ""
-    notes: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # more may come as the pieces are read
     piece_count: float = 1  # roughly, for the progress bar
 
     def sampled(self, column: int) -> list[str]:
@@ -51,42 +64,3 @@ class Table:
 
     def under(self, column: int) -> list[str]:
         return [row[column] for row in self.below if column < len(row) and row[column]]
-
-
-class TextCells:
-    """Whole lines of UTF-8, split by the kernel."""
-
-    def __init__(
-        self, text: bytes, first_line: int, count: int, separator: str, mark: str, slots: Ints
-    ) -> None:
-        self._text, self._data = text, np.frombuffer(text, np.uint8)
-        self._slots, self._mark = slots, ord(mark or ".")
-        bounds = np.zeros((slots.max() + 1, count, 2), np.int32)
-        lines, fit = np.empty(count, np.int64), np.empty(count, np.uint8)
-        quoted = separator != "\x1f" and b'"' in text
-        rows = parse.split_fields(bounds, lines, fit, self._data, ord(separator), slots, quoted)
-        self._bounds, self.lines, self.fit = bounds[:, :rows], lines[:rows] + first_line, fit[:rows]
-        self._quoted = quoted
-
-    def _of(self, column: int) -> np.ndarray:
-        return self._bounds[self._slots[column]]
-
-    def numbers(self, column: int) -> Floats:
-        out = np.empty(self.lines.size)
-        texts, values = np.zeros(parse.REMEMBERED, np.uint64), np.full(parse.REMEMBERED, np.nan)
-        parse.read_numbers(out, texts, values, self._data, self._of(column), self._mark)
-        return out
-
-    def dates(self, column: int) -> Ints:
-        out = np.empty(self.lines.size, np.int64)
-        parse.read_dates(out, self._data, self._of(column))
-        return out
-
-    def texts(self, column: int, rows: Ints | None = None) -> Text:
-        bounds = self._of(column) if rows is None else self._of(column)[rows]
-        codes, firsts = np.empty(len(bounds), np.int64), np.empty(len(bounds), np.int64)
-        table = np.zeros(1 << (len(bounds) * 5 // 4).bit_length(), np.int32)
-        count = parse.number_texts(codes, firsts, table, self._data, bounds)
-        spans = bounds[firsts[:count]].tolist()
-        words = [self._text[a:b].decode(errors="as_latin").strip() for a, b in spans]
-        return Text(codes, [word.replace('""', '"') for word in words] if self._quoted else words)

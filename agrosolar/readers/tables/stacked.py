@@ -1,0 +1,153 @@
+"""Tables one under another: a second title or line of headings further down.
+
+Where the first block of a file shows one, the file is cut into a table for each. Any other is
+refused when its rows are reached, since they may be another station's, or in another order.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from agrosolar.errors import InputError
+from agrosolar.readers.columns.dates import looks_like_date
+from agrosolar.readers.tables.cells import TextCells
+from agrosolar.readers.tables.chunks import Chunk
+from agrosolar.readers.tables.layout import CELLS, Layout
+from agrosolar.readers.tables.search import Search, is_series
+
+_NAMES_PLACE = re.compile(
+    r"^\W*(station|nome|codigo estacao)\b"
+    r"|^\W*(site|location|estaci[oó]n)( \w+)? *[:=,;\t\x1f]"
+    r"|\blat(itude?)?\b[^a-z]*\d"
+    r"|^@ *INSI",
+    re.I,
+)
+
+
+@dataclass
+class Stack:
+    """What tells a table's rows from the lines that may interrupt them."""
+
+    layout: Layout
+    search: Search
+    header: Sequence[str]  # the lines above the first row
+    key: int  # a column, the date's if possible, in which every row begins with a digit
+
+    @classmethod
+    def of(
+        cls, layout: Layout, search: Search, lines: Sequence[str], first_row: list[str]
+    ) -> "Stack | None":
+        figures = [column for column, cell in enumerate(first_row) if cell[:1].isdigit()]
+        figures = [column for column in figures if column < len(layout.headings)]
+        if not figures:
+            return None
+        roles = search.roles(layout.headings)
+        dates = (
+            column
+            for column in figures
+            if roles.get(column) in ("date", "year") or looks_like_date(first_row[column])
+        )
+        return cls(layout, search, lines[: layout.first_row], next(dates, figures[0]))
+
+    @cached_property
+    def _known_lines(self) -> set[str]:
+        return {"", *map(_bare, self.header)}
+
+    def may_repeat(self, text: bytes, first_row: int) -> bool:
+        """Whether the key's heading comes again below, which is quick to rule out."""
+        heading = self.layout.headings[self.key].encode()
+        if self.layout.heading_line == self.layout.first_row or not heading:
+            return False
+        at = text.find(heading[:1], first_row)  # one byte is found many times faster
+        return at >= 0 and text.find(heading, at) >= 0
+
+    def starts(self, lines: Sequence[str]) -> list[int]:
+        """The first line of each further table, title included. A mere repeat starts none."""
+        heading = self.layout.headings[self.key]
+        found = []
+        current = self._known_lines
+        floor = self.layout.first_row
+        for number, line in enumerate(lines):
+            if number <= floor or heading not in line or not self._is_headings(line):
+                continue
+            start = self._title_start(lines, number, floor)
+            floor = self._next_row(lines, number)
+            header = {"", *map(_bare, lines[start:floor])}
+            if floor < len(lines) and not header <= current:
+                found.append(start)
+                current = header
+        return found
+
+    def _is_row(self, line: str) -> bool:
+        cells = self.layout.row(line)
+        return len(cells) > max(self.key, 1) and cells[self.key][:1].isdigit()
+
+    def _is_headings(self, line: str) -> bool:
+        own = {heading for heading in self.layout.headings if heading[:1].isalpha()}
+        for layout in self.search.as_headings(line):
+            if len(own.intersection(layout.headings)) >= 2:
+                return True
+            roles = set(self.search.roles(layout.headings).values())
+            if layout.separator == self.layout.separator and is_series(roles):
+                return True
+        return False
+
+    def _title_start(self, lines: Sequence[str], headings: int, floor: int) -> int:
+        """After the last two rows on end: one line of figures alone may be part of the title."""
+        for number in range(headings - 1, floor, -1):
+            if self._is_row(lines[number]):
+                before = next(line for line in reversed(lines[floor:number]) if _bare(line))
+                if self._is_row(before):
+                    return number + 1
+        return floor + 1
+
+    def _next_row(self, lines: Sequence[str], headings: int) -> int:
+        """The columns may be in another order there, so any line with a value after it counts."""
+        for number in range(headings + 1, len(lines)):
+            cells = self.layout.row(lines[number])
+            if self._is_row(lines[number]) or any(map(looks_like_date, cells)):
+                return number
+        return len(lines)
+
+    def refuse_another(self, cells: TextCells, chunk: Chunk, place: str) -> None:
+        """Raise if rows follow headings or a station's title that are not this table's."""
+        wordy = cells.wordy_rows(self.key)
+        last_row = cells.lines.size - 1
+        while wordy.size and wordy[-1] == last_row:  # a footer, which no row follows
+            wordy = wordy[:-1]
+            last_row -= 1
+        if not wordy.size:
+            return
+        lines = chunk.text.split(b"\n")
+        for number in cells.lines[wordy].tolist():
+            line = lines[number - chunk.first_line].decode(errors="as_latin")
+            if _bare(line) in self._known_lines:
+                continue
+            if self._is_headings(line) or _is_title(line, self.layout):
+                shown = line.replace(CELLS, ",").strip()[:60]
+                raise InputError(
+                    f'{place} {number}: another table seems to begin here, with "{shown}". '
+                    "Save each table as a file of its own, or delete that line if the rows go on."
+                )
+
+
+def _bare(line: str) -> str:
+    return line.strip(' \t\r\0\ufeff",;|' + CELLS)
+
+
+def _is_title(line: str, layout: Layout) -> bool:
+    """It names a place, and is not a row that merely lacks its date."""
+    if not _NAMES_PLACE.search(line):
+        return False
+    filled = sum(map(bool, layout.split(line)))
+    return layout.is_aligned or filled <= 2 or filled < len(layout.headings) / 2
+
+
+def inherited(title: Sequence[str], earlier: Sequence[str]) -> list[str]:
+    """A table's title, completed from the one before if it names no place of its own."""
+    if any(map(_NAMES_PLACE.search, title)):
+        return list(title)
+    if not any(map(_bare, title)):
+        return list(earlier)
+    return [*filter(_NAMES_PLACE.search, earlier), *title]
