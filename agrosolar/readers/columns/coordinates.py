@@ -26,6 +26,7 @@ _METRES = re.compile(
 )
 _FEET = re.compile(r"(in )?(ft|feet)\b.*", re.I)
 _ID_HEADINGS = ("id", "code", "codigo", "no", "nr", "number")  # in a list of stations
+_SITE_FIELDS = ("station", "name", *SITE_VARIABLES)
 _OPTIONS = {"latitude": "latitude", "longitude": "longitude", "elevation": "elevation_m"}
 
 
@@ -113,35 +114,27 @@ def sites_in(table: Table, strict: bool) -> list[Site]:
     """The rows of a list of stations. Unless ``strict``, what cannot be read is left unknown."""
     match = _match_list(table)
     special, units = plan_coordinates(table, match, Reading())
-    match.doubts = {role: doubt for role, doubt in match.doubts.items() if role in SITE_VARIABLES}
-    if strict and match.doubts:
-        cause = next(iter(match.doubts.values())).partition(". ")[0]
+    unclear = [doubt for role, doubt in match.doubts.items() if role in SITE_VARIABLES]
+    if strict and unclear:
+        cause = unclear[0].partition(". ")[0]  # its way out is for a table of weather
         raise InputError(f"{table.label}: {cause}. Correct the heading, or remove that column.")
-    columns = {
-        role: column
-        for role, column in match.columns.items()
-        if role in ("station", "name", *SITE_VARIABLES)
-    }
+    columns = {role: column for role, column in match.columns.items() if role in _SITE_FIELDS}
     needed = {*columns.values(), *(c for angle in special.values() for c in angle.columns)}
     sites = []
     for piece in table.pieces(sorted(needed)):
         cells = piece()
-        fields, causes = {}, []
+        fields = {}
         for role, column in columns.items():
             if role in ANGLES:
-                values, bad = read_angles(cells, role, special.get(role, Angle([column], 1)))
-            elif role in SITE_VARIABLES:
-                values, bad = _read_heights(cells, role, column, table.mark, units.get(role, "m"))
+                values, causes = read_angles(cells, role, special.get(role, Angle([column], 1)))
             else:
-                text = cells.texts(column)
-                values, bad = np.array(text.words, object)[text.codes], []
+                values, causes = _read_field(cells, role, column, table.mark, units.get(role, "m"))
+            if strict and causes:
+                row, cause = min(causes)
+                raise InputError(f"{table.label}, {table.row_word} {cells.lines[row]}: {cause}")
             fields[role] = values.tolist()
-            causes += bad
-        if strict and causes:
-            row, cause = min(causes)
-            raise InputError(f"{table.label}, {table.row_word} {cells.lines[row]}: {cause}")
-        for row in zip(*fields.values(), strict=True):
-            sites.append(Site(**dict(zip(fields, row, strict=True))))
+        for entry in zip(*fields.values(), strict=True):
+            sites.append(Site(**dict(zip(fields, entry, strict=True))))
     return sites
 
 
@@ -161,10 +154,13 @@ def _match_list(table: Table) -> Match:
     return match
 
 
-def _read_heights(
+def _read_field(
     cells: Cells, role: str, column: int, mark: str, unit: str
-) -> tuple[Floats, list[Cause]]:
+) -> tuple[np.ndarray, list[Cause]]:
+    """A column of names, or one of heights in metres."""
     text = cells.texts(column)
+    if role not in SITE_VARIABLES:
+        return np.array(text.words, object)[text.codes], []
     values = np.full(len(text.words), nan)
     causes = []
     for code, word in enumerate(text.words):

@@ -109,6 +109,7 @@ def looks_like_date(text: str, pattern: str | None = None) -> bool:
     return False
 
 
+@lru_cache(maxsize=1 << 16)
 def _day(parts: Parts) -> int | None:
     """Days since 1970, if there is such a date."""
     year, month, day = parts

@@ -38,7 +38,8 @@ class ValueReader:
     def variables(self, days: Ints, rows_of: dict[str, Bools]) -> dict[str, Floats]:
         """All the weather. In a long table, ``rows_of`` has the rows of each variable."""
         plan = self.plan
-        found = {}
+        found: dict[str, Floats] = {}
+        doubted: dict[int, Bools] = {}  # by column, which the elements of a long table share
         for role in plan.columns:
             if role not in WEATHER:
                 continue
@@ -54,7 +55,9 @@ class ValueReader:
                 values = self._converted(role, unit, values, days)
                 name = "sunshine_share" if unit.per == "daylight" else role
             if plan.quality.keys() & columns:
-                flagged = self._blank_suspect(values, columns)
+                if columns[0] not in doubted:
+                    doubted[columns[0]] = joined([self._is_suspect(column) for column in columns])
+                flagged = _set_aside(values, doubted[columns[0]])
                 found["flags"] = np.maximum(found.get("flags", 0.0), flagged)
             found[name] = values
         return found
@@ -186,12 +189,6 @@ class ValueReader:
             origin.codes.update(np.unique(written[coded]).tolist())
         values[coded] = np.nan
 
-    def _blank_suspect(self, values: Floats, columns: Sequence[int]) -> Ints:
-        """Set aside what the provider doubts, and return each value's flag."""
-        suspect = joined([self._is_suspect(column) for column in columns]) & ~np.isnan(values)
-        values[suspect] = np.nan
-        return np.where(suspect, flags.MARKED_SUSPECT, 0)
-
     def _is_suspect(self, column: int) -> Bools:
         if column not in self.plan.quality:
             return np.zeros(self.cells.lines.size, bool)
@@ -203,6 +200,13 @@ class ValueReader:
         else:
             suspect = [word not in ("", *source.usable_quality) for word in quality.words]
         return np.array(suspect, bool)[quality.codes]
+
+
+def _set_aside(values: Floats, doubted: Bools) -> Ints:
+    """Blank what the provider doubts, and return each value's flag."""
+    suspect = doubted & ~np.isnan(values)
+    values[suspect] = np.nan
+    return np.where(suspect, flags.MARKED_SUSPECT, 0)
 
 
 def joined(parts: Sequence[np.ndarray]) -> np.ndarray:

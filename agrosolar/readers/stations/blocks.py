@@ -88,7 +88,7 @@ class BlockReader:
         """What a row has besides its date and its weather: its line, coordinates and texts."""
         cells = reader.cells
         columns = self.plan.columns
-        found = {"place": cells.lines + float(self.number * LINES)}
+        found: dict[str, Floats] = {"place": cells.lines + float(self.number * LINES)}
         for role, column in columns.items():
             if role in SITE_VARIABLES:
                 found[role] = reader.coordinate(role)
