@@ -88,7 +88,7 @@ class DayReader:
             rows = np.arange(days.size) if exchanged else odd
             text = cells.texts(column, rows)
             days[rows] = np.array([known.get(word, NO_DAY) for word in text.words])[text.codes]
-        return days
+        return self._local_days(days, cells)
 
     def _sample_is_exchanged(self) -> bool:
         """The first rows jump from month to month, so that even ISO dates are in doubt."""

@@ -106,6 +106,8 @@ def parse(heading: str) -> Parsed:
             spelling = longer
             asides.remove(aside)
     role = _ROLE_OF.get(spelling)
+    if key(name) == "insolation":  # hours in French and energy in English: its unit must tell
+        role = next((r for r in ("sunshine", "radiation") for a in asides if find_unit(r, a)), None)
     if role in WEATHER:
         unit, unknown = _account_for(asides, role, unit)
         if role == "sunshine" and not unit and re.search("hours|hrs", name, re.I):
@@ -120,6 +122,7 @@ def parse(heading: str) -> Parsed:
 def _split(heading: str) -> tuple[str, list[str]]:
     """The name, and the phrases in brackets."""
     text = unicodedata.normalize("NFKC", html.unescape(heading))
+    text = re.sub(r"(%|percent(age)?) of (the )?possible", "%", text, flags=re.I)
     asides = [part.strip() for a in _BRACKETS.findall(text) for part in re.split(", |;", a)]
     return _BRACKETS.sub(" ", text).strip(), [aside for aside in asides if aside.strip("-")]
 

@@ -23,7 +23,8 @@ SPELLINGS = {
     "elevation": "elevation elev altitude alt altitud height hght hohe stationshoehe 海拔 標高",
     "wind_height": "windheight",
     "sunshine": """sunshine sun sunhours sunhrs sunh ssd ssh bss bssh sunshinehours sunshinehrs
-        hoursofsunshine hoursofsun sunshinetime sunshineduration sunduration durationsunshine
+        hourssunshine hourssun hoursofsunshine hoursofsun
+        sunshinetime sunshineduration sunduration durationsunshine
         insolacao insolacion heliofania horasdesol horassol ensoleillement sonnenschein
         sonnenscheindauer sonnenstunden zonneschijn zonneschijnduur tsun eliofania solskenstid
         soltimer solskinstimer uslonecznienie 日照 日照時間 日照时数 日照时间 總日照 일조시간
@@ -76,12 +77,13 @@ SECOND_SPELLINGS = {
     "latitude": "latitudine breitengrad lintang enlem широта",
     "longitude": "longitudine langengrad bujur boylam долгота",
     "elevation": "stationelevation stationheight altitudine hoogte elevacion высота 海拔高度",
-    "sunshine": """ss sunsh sund sshn sunhour sunshinehour sunlighthours brillosolar brilhosolar
+    "sunshine": """insolationduration insolationhours
+        ss sunsh sund sshn sunhour sunshinehour sunlighthours brillosolar brilhosolar
         horasbrillosolar heliofaniaefectiva horasinsolacion dureeinsolation dureeensoleillement
         soleggiamento oresole lamapenyinaran lamapenyinaranmatahari lamanyapenyinaranmatahari
         penyinaranmatahari guneslenme guneslenmesuresi napfenytartam slunecnisvit solskinn
         sogionang солнечноесияние продолжительностьсолнечногосияния 日照時數 일조""",
-    "radiation": """swdown swin rsds slr solrad globrad irradiance solarirradiance globalirradiance
+    "radiation": """swdown rg swin rsds slr solrad globrad irradiance solarirradiance globalirradiance
         solarirradiation globalirradiation globalhorizontalirradiance globalhorizontalirradiation
         globalsolar solarexposure radiationsolar radiationglobal incomingsolarradiation
         incomingshortwaveradiation radiacionglobal radiacionsolarglobal radiacaosolar radiacaoglobal
@@ -100,7 +102,7 @@ SECOND_SPELLINGS = {
         luftfeuchtigkeit relativeluftfeuchtigkeit humiditerelative umidita umiditarelativa
         kelembapan kelembaban wilgotnosc влажность относительнаявлажность 湿度 습도""",
     "vapour_pressure": "presionvapor tensionvapor tensionvapeur 水汽压 平均水汽压 평균증기압",
-    "wind": """wspd windspd windvelocity velocidadviento velocidadevento vitessevent vent
+    "wind": """wspd windrun windspd windvelocity velocidadviento velocidadevento vitessevent vent
         velocitavento windsnelheid kecepatanangin скоростьветра 风速 風速 풍속""",
     "cloud": "cld tcc clt",
     "dew_point": "td dwpt t2mdew",
