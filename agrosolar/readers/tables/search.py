@@ -18,7 +18,8 @@ _DATED_LINES = 40  # so many on end are the table itself, and no headings will f
 _SAME_KIND_OF_ROW = 20  # rows looked at to learn the width of a table without headings
 _LETTERS = re.compile(r"[^\W\d]{2}|[^\0-\x7f]")
 _HAS_DATE = re.compile(
-    r'(^|[,;\t|\x1f])[ "]*(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|[12]\d{7}(\d\d){0,3})\b'
+    r'(^|[,;\t|\x1f])[ "]*'
+    r"(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|[12]\d{7}(\d\d){0,3})\b"
 )
 _DEGREES = re.compile(r"[-+NSEW]? ?\d{1,3}([°º]|[\d .,:]*[NSEW]$|:\d\d:\d\d$)")
 _FIGURE = re.compile(r"[-+.\d][^,;]*(,\d+)?|NA")
