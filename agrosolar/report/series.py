@@ -42,7 +42,8 @@ class Series:
     def in_percent(self, name: str, of: str) -> "Series":
         """With a variable as a share of its ceiling, which takes the seasons out of it."""
         ceiling = np.maximum(self.record[of], _DIM)
-        values = {column: 100 * self.record[column] / ceiling for column in (name, f"{name}_aside")}
+        columns = (name, f"{name}_aside", f"{name}_low", f"{name}_high")
+        values = {column: 100 * self.record[column] / ceiling for column in columns}
         values[of] = np.full(self.size, 100.0)
         return Series(replace(self.record, values=values))
 

@@ -153,7 +153,7 @@ class Summary:
 
 
 def _credit(model: Model) -> str:
-    return f"{model.name} ({model.origin})"
+    return f"“{model.name}” ({model.origin})"
 
 
 def step_numbers(record: Record) -> Ints:

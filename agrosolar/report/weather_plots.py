@@ -21,7 +21,7 @@ _SEVERAL_YEARS = 700  # days, from which the years are also laid over each other
 _MANY_YEARS = 12 * 365  # days, from which the seasons are too narrow to see
 _CLOSE_DAYS = 91
 _INTERVAL = "#f3dba9"
-_CEILING = "#7fa9cc"
+_CEILING = "#5b8fbb"
 
 
 class Plot(NamedTuple):
@@ -112,13 +112,16 @@ def _through_time(axes: Axes, series: Series, plot: Plot) -> None:
     title = plot.title
     if plot is _RAIN and not series.daily:
         title = "Rain, mm a month"
-    if series.daily and series.size > _MANY_YEARS and series.record.has(plot.ceiling):
+    if np.ptp(x) > _MANY_YEARS and series.record.has(plot.ceiling):
         series = series.in_percent(plot.names[0], of=plot.ceiling)
         title = f"{plot.names[0].title()}, % of the {plot.ceiling.replace('_', ' ')}"
     if plot.ceiling:
         _ceiling(axes, x, series.record[plot.ceiling])
     if plot is _RADIATION and _shows_interval(series):
         _interval(axes, series, x)
+    if plot is _TEMPERATURE and series.size <= _FEW_ROWS:
+        for name in plot.names:
+            axes.plot(x, series.record[name], color=drawing.GREY, linewidth=0.5)
     _values(axes, series, plot, x)
     axes.set_title(title)
     margin = max(0.6 if series.daily else 16, 0.005 * np.ptp(x))
@@ -132,7 +135,8 @@ def _date_ticks(axes: Axes, series: Series, x: Floats) -> None:
     elif series.size <= 5:
         axes.set_xticks(x, [series.record.date(row) for row in range(series.size)], fontsize=7.5)
     else:
-        locator = dates.AutoDateLocator(minticks=3, maxticks=8)
+        round_dates = bool(np.ptp(x) > 45)  # in a few weeks, the 29th and the 1st would collide
+        locator = dates.AutoDateLocator(minticks=3, maxticks=7, interval_multiples=round_dates)
         axes.xaxis.set_major_locator(locator)
         formatter = dates.ConciseDateFormatter(locator, show_offset=False)
         formatter.formats[2] = formatter.zero_formats[2] = "%d %b"  # a bare day would say little
@@ -158,7 +162,9 @@ def _through_seasons(axes: Axes, series: Series, plot: Plot) -> None:
 def _ceiling(axes: Axes, x: np.ndarray, top: Floats) -> None:
     axes.fill_between(x, top, color=drawing.SKY, linewidth=0)
     thickness = 1.0 if x.size <= _FEW_ROWS else 0.6
-    axes.plot(x, top, color=_CEILING, linewidth=thickness, marker="_" if x.size == 1 else "")
+    axes.plot(
+        x, top, color=_CEILING, linewidth=thickness, zorder=2.5, marker="_" if x.size == 1 else ""
+    )
 
 
 def _interval(axes: Axes, series: Series, x: Floats) -> None:

@@ -128,7 +128,7 @@ def test_convert_writes_the_same_file_and_says_how_it_was_made(sunny):
     run("convert in.csv --model rietveld --max-gap 5 -o out.csv --report page.html")
     assert Path("out.csv").read_bytes() == Path("plain.csv").read_bytes()
     (methods,) = Page("page.html").texts("blockquote")
-    assert "rietveld (Rietveld" in methods and "2001-01-01 to 2001-12-31" in methods
+    assert "“rietveld” (Rietveld" in methods and "2001-01-01 to 2001-12-31" in methods
     assert "radiation (3 days), Tmax (3 days) and Tmin (3 days)" in methods
 
 
