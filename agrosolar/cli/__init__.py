@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from agrosolar.cli import calibrate, check, convert, evaluate, models
+from agrosolar.cli import calibrate, check, convert, evaluate, models, sources
 from agrosolar.version import VERSION
 
 app = typer.Typer(
@@ -24,6 +24,7 @@ for command in (
     evaluate.evaluate,
     check.check,
     models.models,
+    sources.sources,
 ):
     app.command()(command)
 

@@ -17,8 +17,10 @@ APSIM = Source(
         ("rain", "rain", "mm"),
         ("humidity", "rh", "percent"),
         ("vapour_pressure", "vp", "hPa"),
-        ("wind", "wind", "m/s"),
+        ("wind", "wind|wind_?speed", "m/s"),
     ),
+    description=".met",
+    coordinates="the header",
     derived=not_measured,
 )
 SOURCES = (APSIM,)

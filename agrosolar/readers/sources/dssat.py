@@ -1,45 +1,57 @@
-"""DSSAT's weather files, ``.WTH``."""
+"""DSSAT's weather files, ``.WTH``, and AgMIP's, which look like them but have other units."""
 
 import re
+from dataclasses import replace
 from math import nan
 
-from agrosolar.readers.columns.numbers import is_number
+from agrosolar.readers.sources import header
 from agrosolar.readers.sources.estimates import not_measured
 from agrosolar.readers.sources.source import Source
 from agrosolar.readers.tables.layout import aligned
 from agrosolar.readers.tables.table import Table
 from agrosolar.weather.record import Site
 
+# WeatherMan and NASA POWER have names of their own for the fields.
+_SITE_LINES = re.compile(r"^@(\s*(?:INSI|Latitude).*)\n(?:\s*\n|!.*\n)*(.*)", re.M)
 
-def _number(cell: str) -> float:
-    value = float(cell.replace(",", ".")) if is_number(cell) else nan
+
+def _number(row: dict[str, str], *names: str) -> float:
+    value = header.as_number(next((row[name] for name in names if name in row), ""))
     return nan if value in (-99, -999) else value
 
 
 def _site(table: Table) -> list[Site]:
     """The first line that begins with @ names the fields of the next."""
-    found = re.search(r"^@(\s*INSI.*)\n(?:\s*\n|!.*\n)*(.*)", table.preamble, re.M)
+    found = _SITE_LINES.search(table.preamble)
     if not found:
         return []
     names = list(re.finditer(r"\S+", " " + found[1]))
     cells = aligned(found[2], [name.span() for name in names])
-    row = {name[0]: cell for name, cell in zip(names, cells, strict=False)}
+    row = {name[0].upper(): cell for name, cell in zip(names, cells, strict=False)}
     title = re.search(r"WEATHER(?: DATA)? *: *(.*)", table.preamble)
-    wind_height = _number(row.get("WNDHT", ""))
+    name = title[1].strip() if title else ""
+    wind_height = _number(row, "WNDHT")
     site = Site(
-        station=row.get("INSI", ""),
-        name=title[1].strip() if title else "",
-        latitude=_number(row.get("LAT", "")),
-        longitude=_number(row.get("LONG", "")),
-        elevation=_number(row.get("ELEV", "")),
+        station=row.get("INSI", name[:4]),
+        name=row.get("SITE") or name,
+        latitude=_number(row, "LAT", "LATITUDE", "WTHLAT"),
+        longitude=_number(row, "LONG", "LONGITUD", "WTHLONG"),
+        elevation=_number(row, "ELEV", "WELEV"),
         wind_height=wind_height if wind_height > 0 else nan,
     )
     return [site]
 
 
+def _with_stated_wind(source: Source, table: Table) -> Source:
+    """NASA POWER writes the wind in m/s, and says so in a comment."""
+    if not re.search(r"^! *WIND .*\(m/s\)", table.preamble, re.M):
+        return source
+    return replace(source, columns=(("wind", "WIND", "m/s"), *source.columns))
+
+
 DSSAT = Source(
     "DSSAT",
-    r"@ *INSI .*HEADINGS: date ",
+    r"@ *(INSI|Latitude) .*HEADINGS: date ",
     (
         ("date", "DATE", ""),
         ("radiation", "SRAD", "MJ/m2"),
@@ -47,14 +59,37 @@ DSSAT = Source(
         ("tmax", "TMAX", "C"),
         ("tmin", "TMIN", "C"),
         ("rain", "RAIN", "mm"),
-        ("humidity", "RHUM", "percent"),
+        ("humidity", "RHUM|RH2M", "percent"),
+        ("dew_point", "DEWP|TDEW", "C"),
         ("vapour_pressure", "VAPR|VPRS", "kPa"),
         ("wind", "WIND", "km/d"),
     ),
+    description=".WTH, also WeatherMan's",
+    coordinates="the header",
+    refine=_with_stated_wind,
     date_format="%y%j",
     missing=(-99,),
     usable_marks="[A-Za-z]",
     sites=_site,
     derived=not_measured,
 )
-SOURCES = (DSSAT,)
+AGMIP = replace(  # its RHUM is the humidity at Tmax, and no daily mean
+    DSSAT,
+    name="AgMIP",
+    signature=r"@ *INSI .*HEADINGS: date yyyy mm dd ",
+    columns=(
+        ("year", "YYYY", ""),
+        ("month", "MM", ""),
+        ("day", "DD", ""),
+        ("radiation", "SRAD", "MJ/m2"),
+        ("tmax", "TMAX", "C"),
+        ("tmin", "TMIN", "C"),
+        ("rain", "RAIN", "mm"),
+        ("dew_point", "DEWP", "C"),
+        ("vapour_pressure", "VPRS", "hPa"),
+        ("wind", "WIND", "m/s"),
+    ),
+    description=".AgMIP",
+    date_format=None,
+)
+SOURCES = (AGMIP, DSSAT)

@@ -3,14 +3,26 @@
 import re
 from dataclasses import replace
 
+from agrosolar.readers.sources import header
 from agrosolar.readers.sources.source import Source
 from agrosolar.readers.tables.table import Table
+from agrosolar.weather.record import Site
 
 
 def _rank(table: Table) -> float:
     """The historical series is checked, and the recent one that overlaps it is not."""
     digits = [cell for cell in table.sample[0] if re.fullmatch(r"\d{8}", cell)]
     return -float(digits[0]) if digits else 0
+
+
+def _mast(table: Table) -> list[Site]:
+    """The anemometer's latest height is in the history of the station's instruments."""
+    station = "".join(table.sampled(0)[:1])
+    if not station.isdecimal() or "FM" not in table.headings:
+        return []
+    name = rf"^Metadaten_Geraete_Windgeschwindigkeit_0*{int(station)}\.txt$"
+    heights = re.findall(r"^ *\d+;(?:[^;\n]*;){4} *([\d.]+);", header.beside(table, name), re.M)
+    return [Site(wind_height=header.as_number(heights[-1]))] if heights else []
 
 
 DWD = Source(
@@ -28,11 +40,15 @@ DWD = Source(
         ("humidity", "UPM|REL_FEUCHTE", "percent"),
         ("vapour_pressure", "VPM|DAMPFDRUCK", "hPa"),
         ("wind", "FM|WINDGESCHWINDIGKEIT", "m/s"),
+        ("cloud", "NM|BEDECKUNGSGRAD", "okta"),
     ),
+    description="Germany: daily climate and solar, zipped or not",
+    coordinates="the files beside it",
     missing=(-999,),
     wind_height=10,
     station_digits=5,
     station_list=r"Metadaten_Geographie.*\.txt|Beschreibung_Stationen|Stationsmetadaten.*\.txt",
+    sites=_mast,
     rank=_rank,
 )
 DWD_MONTHLY = replace(
@@ -46,7 +62,10 @@ DWD_MONTHLY = replace(
         ("tmax", "MO_TX", "C"),
         ("tmin", "MO_TN", "C"),
         ("rain", "MO_RR", "mm"),
+        ("cloud", "MO_N", "okta"),
     ),
+    description="Germany",
+    tried=False,
     monthly=True,
 )
 SOURCES = (DWD, DWD_MONTHLY)

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from agrosolar.readers.sources import header
 from agrosolar.readers.sources.source import Derived, Source
 from agrosolar.readers.tables.table import Table
 from agrosolar.weather.record import Site
@@ -19,17 +20,14 @@ def _quality(table: Table, column: int) -> int | None:
     return table.headings.index(flag) if flag in table.headings else None
 
 
-def _text_beside(table: Table, name: str) -> str:
-    found = table.file.beside(rf"^{name}\.txt$") if table.file else []
-    return b"".join(found[0].blocks(1 << 23)).decode("latin-1") if found else ""
-
-
 def _derived(table: Table, columns: dict[str, int]) -> tuple[list[int], Derived] | None:
     """A day's source is in ``sources.txt``, and that source's method in ``elements.txt``."""
     if "SOUID" not in table.headings:
         return None
-    elements = {"QQ6", *re.findall(r"(QQ\d+),.*derived", _text_beside(table, "elements"), re.I)}
-    listed = re.findall(r"^(?: *\d+,)? *(\d+),.*, *(QQ\d+),", _text_beside(table, "sources"), re.M)
+    methods = header.beside(table, r"^elements\.txt$")
+    elements = {"QQ6", *re.findall(r"(QQ\d+),.*derived", methods, re.I)}
+    origins = header.beside(table, r"^sources\.txt$")
+    listed = re.findall(r"^(?: *\d+,)? *(\d+),.*, *(QQ\d+),", origins, re.M)
     sources = [int(source) for source, element in listed if element in elements]
     column = table.headings.index("SOUID")
     return [column], lambda cells, days: np.isin(cells.numbers(column), sources)
@@ -48,7 +46,10 @@ ECAD = Source(
         ("rain", "RR", "0.1mm"),
         ("humidity", "HU", "percent"),
         ("wind", "FG", "0.1m/s"),
+        ("cloud", "CC", "okta"),
     ),
+    description="Europe: a folder with a file for each element",
+    coordinates="stations.txt",
     missing=(-9999,),
     quality=_quality,
     usable_quality=("0",),

@@ -4,23 +4,56 @@ import re
 
 import numpy as np
 
+from agrosolar.errors import InputError
 from agrosolar.kernels import Bools, Ints
 from agrosolar.readers.sources.source import Derived
 from agrosolar.readers.tables.table import Cells, Table
 
+_OURS = "Written by agrosolar"
+_MEASURED = re.compile(r"Radiation was measured: ([-\d ,to]*)")
+_STRETCH = re.compile(r"(\d{4}-\d\d-\d\d) to (\d{4}-\d\d-\d\d)")
+_GRIDS = re.compile(r"(?i:NASA.?POWER|nasapower|Daymet|AgMERRA|AgCFSR)|\b(SILO|MERRA|ERA5)\b")
+
+
+def none_measured(table: Table, columns: dict[str, int]) -> tuple[list[int], Derived]:
+    return [], lambda cells, days: np.ones(days.size, bool)
+
 
 def not_measured(table: Table, columns: dict[str, int]) -> tuple[list[int], Derived]:
-    """A capital letter marks a replaced value. Our own header lists the measured stretches."""
-    ours = re.search(r"^! Written by agrosolar", table.preamble, re.M)
-    listed = " ".join(re.findall(r"^! Radiation was measured: (.*)", table.preamble, re.M))
-    stretches = np.array(re.findall(r"(\d{4}-\d\d-\d\d) to (\d{4}-\d\d-\d\d)", listed), "M8[D]")
+    """Our own header lists the measured stretches. Another's may name a grid as its source.
 
-    def derived(cells: Cells, days: Ints) -> Bools:
-        text = cells.texts(columns["radiation"])
-        replaced = np.array([word[-1:].isupper() for word in text.words], bool)[text.codes]
-        measured = np.full(days.size, not ours)
-        for first, last in stretches.astype(np.int64):
-            measured |= (days >= first) & (days <= last)
-        return replaced | ~measured
+    In any other file, only a capital letter after a value marks it as replaced.
+    """
+    if _OURS in table.preamble:
+        stretches = _measured_stretches(table)
+        return [], lambda cells, days: ~_within(stretches, days)
+    if _GRIDS.search(table.preamble):
+        return none_measured(table, columns)
+    return [], lambda cells, days: _has_letter(cells, columns["radiation"])
 
-    return [], derived
+
+def _measured_stretches(table: Table) -> Ints:
+    """A row for each: its first and its last day."""
+    stretches = _STRETCH.findall(" ".join(_MEASURED.findall(table.preamble)))
+    for day in (day for stretch in stretches for day in stretch):
+        try:
+            np.datetime64(day)
+        except ValueError:
+            line = table.preamble[: table.preamble.index(day)].count("\n") + 1
+            raise InputError(
+                f'{table.label}, line {line}: "{day}" is not a valid date. Correct it, '
+                "or delete this stretch, whose radiation then counts as estimated."
+            ) from None
+    return np.array(stretches, "M8[D]").astype(np.int64)
+
+
+def _within(stretches: Ints, days: Ints) -> Bools:
+    inside = np.zeros(days.size, bool)
+    for first, last in stretches:
+        inside |= (days >= first) & (days <= last)
+    return inside
+
+
+def _has_letter(cells: Cells, column: int) -> Bools:
+    text = cells.texts(column)
+    return np.array([word[-1:].isupper() for word in text.words], bool)[text.codes]

@@ -1,22 +1,86 @@
-"""GeoSphere Austria: downloads from its Data Hub."""
+"""GeoSphere Austria: downloads from its Data Hub, with the present names or the older ones."""
 
+import re
+from dataclasses import replace
+
+from agrosolar.readers.sources import codes, survey
 from agrosolar.readers.sources.source import Source
+from agrosolar.readers.tables.table import Table
+
+_KEYS = (("station", "station", ""), ("date", "time", ""))
+_MEANS = (
+    ("humidity", "rf_mittel|rel", "percent"),
+    ("wind", "vv_mittel|vv", "m/s"),
+    ("dew_point", "tp_mittel", "C"),
+    ("cloud", "bewm_mittel|bewmit", "percent"),
+)
+
+
+def _if_monthly(source: Source, table: Table) -> Source | None:
+    """Months have the same headings as days, so the dates must tell."""
+    dates = set(survey.first_cells(table, "time"))
+    firsts = len(dates) > 1 and all(re.match(r"\d{4}-\d\d-01(T00:00|$)", date) for date in dates)
+    return source if firsts or {"tlmax_mittel", "tlmin_mittel"} & set(table.headings) else None
+
+
+def _if_sub_daily(source: Source, table: Table) -> Source | None:
+    dates = survey.first_cells(table, "time")
+    return source if len({date[:10] for date in dates}) < len(set(dates)) else None
+
 
 GEOSPHERE = Source(
     "GeoSphere Austria",
-    r"HEADINGS: time station .*(tlmax|so_h) ",
+    r"HEADINGS: (time station|station time) (.* )?"
+    r"(tlmax|tlmin|so_h|cglo|cglo_j|nied|sonne|strahl|(tl|tlmax|tlmin|rf|vv|bewm)_mittel) ",
     (
-        ("station", "station", ""),
-        ("date", "time", ""),
-        ("sunshine", "so_h", "h"),
-        ("radiation", "cglo_j", "J/cm2"),
-        ("tmax", "tlmax", "C"),
-        ("tmin", "tlmin", "C"),
-        ("rain", "rr", "mm"),
-        ("humidity", "rf_mittel", "percent"),
-        ("wind", "vv_mittel", "m/s"),
+        *_KEYS,
+        ("sunshine", "so_h|sonne", "h"),
+        ("radiation", "cglo_j|strahl", "J/cm2"),
+        ("tmax", "tlmax|tmax", "C"),
+        ("tmin", "tlmin|tmin", "C"),
+        ("rain", "rr|nied", "mm"),
+        *_MEANS,
     ),
+    description="daily",
     zero={"rain": -1},
     wind_height=10,
 )
-SOURCES = (GEOSPHERE,)
+GEOSPHERE_MONTHLY = replace(  # its tlmax and tlmin are the month's extremes, not means
+    GEOSPHERE,
+    name="GeoSphere Austria monthly",
+    columns=(
+        *_KEYS,
+        ("sunshine", "so_h", "h/month"),
+        ("radiation", "cglo_j", "MJ/m2/month"),
+        ("tmax", "tlmax_mittel", "C"),
+        ("tmin", "tlmin_mittel", "C"),
+        ("rain", "rr", "mm"),
+        *_MEANS,
+    ),
+    description="the means, and not the extremes",
+    tried=False,
+    refine=_if_monthly,
+    monthly=True,
+    decode={"radiation": codes.joules_to_megajoules},
+)
+GEOSPHERE_HOURLY = replace(
+    GEOSPHERE,
+    name="GeoSphere Austria hourly",
+    columns=(
+        *_KEYS,
+        ("sunshine", "so_h", "h"),
+        ("sunshine", "so", "s"),
+        ("radiation", "cglo", "W/m2"),
+        ("temperature", "tl", "C"),
+        ("tmax", "tlmax", "C"),
+        ("tmin", "tlmin", "C"),
+        ("rain", "rr", "mm"),
+        ("humidity", "rf", "percent"),
+        ("wind", "ff", "m/s"),
+    ),
+    description="also every ten minutes",
+    tried=False,
+    refine=_if_sub_daily,
+    utc_offset=0,
+)
+SOURCES = (GEOSPHERE_MONTHLY, GEOSPHERE_HOURLY, GEOSPHERE)

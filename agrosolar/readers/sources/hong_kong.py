@@ -8,5 +8,6 @@ HONG_KONG = Source(  # a file for each element, which its title names
     words={"Trace": 0.0},
     quality=lambda table, column: column + 1,
     usable_quality=("C",),
+    description="a file for each element",
 )
 SOURCES = (HONG_KONG,)

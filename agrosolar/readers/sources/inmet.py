@@ -1,15 +1,25 @@
 """INMET, Brazil: downloads from its database BDMEP."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
+from agrosolar.readers.sources import header
 from agrosolar.readers.sources.source import Source
+from agrosolar.readers.tables.layout import Layout
 from agrosolar.readers.tables.table import Table
 from agrosolar.weather.record import Site
 
+_HEADINGS = re.compile(r"Data Medicao;|Data( \(YYYY-MM-DD\))?;Hora \(?UTC", re.I)
+
+
+def _layout(name: str, lines: Sequence[str]) -> Layout | None:
+    return header.headed_by(_HEADINGS, lines, within=15)
+
 
 def _site(table: Table) -> list[Site]:
-    return [Site(code) for code in re.findall(r"Codigo Estacao: *(\w+)", table.preamble, re.I)]
+    code = header.text(table, r"Codigo (?:Estacao|\(WMO\))")
+    return [Site(code)] if code else []
 
 
 INMET = Source(
@@ -23,8 +33,13 @@ INMET = Source(
         ("rain", r"PRECIPITACAO TOTAL, DIARI.*", "mm"),
         ("humidity", r"UMIDADE RELATIVA DO AR, MEDIA DIARI.*", "percent"),
         ("wind", r"VENTO, VELOCIDADE MEDIA DIARI.*", "m/s"),
+        ("dew_point", r"TEMPERATURA DO PONTO DE ORVALHO MEDIA DIARI.*", "C"),
     ),
+    description="Brazil: daily",
+    coordinates="the header",
+    layout=_layout,
     missing=(-9999,),
+    day_late=("rain",),  # read at 12 UTC, which is the morning
     wind_height=10,
     sites=_site,
 )
@@ -38,8 +53,13 @@ INMET_MONTHLY = replace(
         ("tmax", r"TEMPERATURA MAXIMA MEDIA, MENSAL.*", "C"),
         ("tmin", r"TEMPERATURA MINIMA MEDIA, MENSAL.*", "C"),
         ("rain", r"PRECIPITACAO TOTAL, MENSAL.*", "mm"),
+        ("humidity", r"UMIDADE RELATIVA DO AR, MEDIA MENSAL.*", "percent"),
+        ("wind", r"VENTO, VELOCIDADE MEDIA MENSAL.*", "m/s"),
+        ("cloud", r"NEBULOSIDADE, MEDIA MENSAL.*", "tenths"),
     ),
+    description="Brazil",
     monthly=True,
+    day_late=(),
 )
 INMET_OLD = replace(  # a day's values are shared between its rows of 00 and 12 UTC
     INMET,
@@ -55,7 +75,31 @@ INMET_OLD = replace(  # a day's values are shared between its rows of 00 and 12 
         ("humidity", "Umidade Relativa Media", "percent"),
         ("wind", "Velocidade do Vento Media", "m/s"),
     ),
+    description="Brazil: two rows a day",
+    tried=False,
     date_format="%d/%m/%Y",
     split_days=True,
 )
-SOURCES = (INMET_MONTHLY, INMET, INMET_OLD)
+INMET_HOURLY = replace(  # the yearly zips have accents where BDMEP has none
+    INMET,
+    name="INMET hourly",
+    signature=r"HEADINGS: data( medicao| \(yyyy-mm-dd\))? hora (medicao|\(?utc).* radiacao global",
+    columns=(
+        ("date", "Data.*", ""),
+        ("time", "Hora .*", ""),
+        ("radiation", "RADIACAO GLOBAL.*", "kJ/m2"),
+        ("temperature", "TEMPERATURA DO AR - BULBO SECO.*", "C"),
+        ("tmax", "TEMPERATURA M.XIMA NA HORA ANT.*", "C"),
+        ("tmin", "TEMPERATURA M.NIMA NA HORA ANT.*", "C"),
+        ("rain", "PRECIPITA..O TOTAL, HOR.RIO.*", "mm"),
+        ("humidity", "UMIDADE RELATIVA DO AR, HORARIA.*", "percent"),
+        ("dew_point", "TEMPERATURA DO PONTO DE ORVALHO.*", "C"),
+        ("wind", "VENTO, VELOCIDADE HORARIA.*", "m/s"),
+    ),
+    description="Brazil: automatic stations",
+    tried=False,
+    day_late=(),
+    utc_offset=0,
+    time_marks="end",
+)
+SOURCES = (INMET_MONTHLY, INMET_HOURLY, INMET, INMET_OLD)

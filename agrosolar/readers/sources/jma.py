@@ -35,6 +35,7 @@ _AIR = (
     ("humidity", r"平均湿度\(.\)", "percent"),
     ("vapour_pressure", r"平均蒸気圧\(hPa\)", "hPa"),
     ("wind", r"平均風速\(m/s\)", "m/s"),
+    ("cloud", r"平均雲量\(10分比\)", "tenths"),
 )
 JMA = Source(
     "JMA",
@@ -47,11 +48,13 @@ JMA = Source(
         ("tmin", r"最低気温\(.*\)", "C"),
         *_AIR,
     ),
+    description="Japan: daily, one station or many",
     words={"--": 0.0},
-    usable_marks=r" ?\)",
+    usable_marks=r" ?\)|[+-]",  # cloud of "0+" is a wisp, and of "10-" has gaps
     unusable_marks=r" ?[\]#]",
     quality=_quality,
     usable_quality=("8", "5"),
+    wind_height=10,  # most masts are higher still
     parts=_parts,
 )
 JMA_MONTHLY = replace(
@@ -66,6 +69,8 @@ JMA_MONTHLY = replace(
         ("tmin", r"日最低気温の平均\(.*\)", "C"),
         *_AIR,
     ),
+    description="Japan",
+    tried=False,
     monthly=True,
 )
 SOURCES = (JMA, JMA_MONTHLY)

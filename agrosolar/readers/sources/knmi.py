@@ -1,7 +1,9 @@
 """KNMI, the Netherlands: tenths of units, and -1 for a trace."""
 
 import re
+from dataclasses import replace
 
+from agrosolar.readers.sources import codes
 from agrosolar.readers.sources.source import Source
 from agrosolar.readers.tables.table import Table
 from agrosolar.weather.record import Site
@@ -30,9 +32,34 @@ KNMI = Source(
         ("rain", "RH|RD", "0.1mm"),
         ("humidity", "UG", "percent"),
         ("wind", "FG", "0.1m/s"),
+        ("cloud", "NG", "okta"),
     ),
+    description="the Netherlands: daily, one station or many",
+    coordinates="the header",
     zero={"sunshine": -1, "rain": -1},
     wind_height=10,
     sites=_sites,
 )
-SOURCES = (KNMI,)
+KNMI_HOURLY = replace(
+    KNMI,
+    name="KNMI hourly",
+    signature=r"HEADINGS: stn yyyymmdd hh? ",
+    columns=(
+        ("station", "STN", ""),
+        ("date", "YYYYMMDD", ""),
+        ("time", "HH?", ""),
+        ("sunshine", "SQ", "0.1h"),
+        ("radiation", "Q", "J/cm2"),
+        ("temperature", "T", "0.1C"),
+        ("rain", "RH", "0.1mm"),
+        ("humidity", "U", "percent"),
+        ("dew_point", "TD", "0.1C"),
+        ("wind", "FH", "0.1m/s"),
+        ("cloud", "N", "okta"),
+    ),
+    description="the Netherlands",
+    decode={"cloud": codes.hidden_sky_as_overcast},
+    utc_offset=0,
+    time_marks="end",
+)
+SOURCES = (KNMI_HOURLY, KNMI)

@@ -15,6 +15,8 @@ MET_EIREANN = Source(
         ("rain", "rain", "mm"),
         ("wind", "wdsp", "knots"),
     ),
+    description="Ireland: daily",
+    coordinates="the header",
     wind_height=10,
 )
 MET_EIREANN_MONTHLY = Source(  # its maxtp and mintp are the month's extremes, not means
@@ -29,6 +31,9 @@ MET_EIREANN_MONTHLY = Source(  # its maxtp and mintp are the month's extremes, n
         ("tmin", "mnmin", "C"),
         ("rain", "rain", "mm"),
     ),
+    description="Ireland",
+    coordinates="the header",
+    tried=False,
     monthly=True,
 )
 SOURCES = (MET_EIREANN_MONTHLY, MET_EIREANN)

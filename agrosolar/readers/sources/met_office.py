@@ -25,6 +25,8 @@ MET_OFFICE = Source(
         ("tmin", "tmin", "C"),
         ("rain", "rain", "mm"),
     ),
+    description="United Kingdom: historic station data",
+    coordinates="the header",
     monthly=True,
     usable_marks=r"[*#$a]+",
     sites=_site,

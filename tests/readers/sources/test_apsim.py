@@ -16,3 +16,15 @@ year day radn maxt mint rain vp
     table = agrosolar.read(save(text, "in.met"))
     assert dates(table) == ["2020-12-31"]
     holds(table, latitude=-27.5, radiation_mj=25.5, vapour_pressure_kpa=2.15)
+
+
+def test_a_file_made_in_r_from_a_grid():
+    text = """!data from nasapower R package
+[weather.met.weather]
+latitude = -27.5 (DECIMAL DEGREES)
+year day radn maxt mint rain windspeed
+() () (MJ/m2/day) (oC) (oC) (mm) (m/s)
+2020 1 25.5 31.0 18.5 2.0 3.5
+"""
+    table = agrosolar.convert(save(text, "in.met"))
+    holds(table, wind_ms=3.5, radiation_mj=25.5, radiation_source="filled")

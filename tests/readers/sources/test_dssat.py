@@ -1,5 +1,7 @@
 """Every place and value here is invented."""
 
+import pytest
+
 import agrosolar
 from tests.readers.sources.expect import NONE, holds
 from tests.support import dates, save
@@ -17,3 +19,52 @@ def test_dssat_with_flag_letters():
     assert dates(table) == ["1999-12-31", "2000-01-01"]
     holds(table, station="INVE", latitude=29.5, tmin_c=[-3.5, NONE], wind_ms=[2, NONE])
     holds(table, radiation_source=["measured", "sunshine"], sunshine_h=[7.5, 5.5])
+
+
+SITE = """*WEATHER DATA : Invented
+*A SECOND TITLE
+@ INSI      LAT     LONG  ELEV   TAV   AMP REFHT WNDHT
+  INVE   45.000   20.000    10  11.0  20.0   2.0   2.0
+"""
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "@DATE  SRAD  TMAX  TMIN  DEWP  WIND\n95003   8.45 -3.40-11.60-12.5 172.8",
+        "@DATE  SRAD  TMAX  TMIN  DEWP  WIND\n95003e 8.45  -3.4 -11.6 -12.5r172.8e",
+        "@DATE  SRAD  TMAX  TMIN  TDEW  WIND     A REMARK\n"
+        "95003  8.45  -3.4 -11.6 -12.5 172.8        ON DAYS 3 - 9",
+        "@DATE  SRAD  TMAX  TMIN  RAIN  DEWP  WIND\0\0\0\n"
+        "95003  8.45  -3.4 -11.6       -12.5 172.8\n\x1a",
+    ],
+    ids=["fields touch", "flag letters", "remarks", "a blank and padding"],
+)
+def test_rows_as_people_wrote_them(rows):
+    table = agrosolar.read(save(SITE + rows, "INVE9501.WTH"))
+    assert dates(table) == ["1995-01-03"]
+    holds(table, radiation_mj=8.45, tmax_c=-3.4, tmin_c=-11.6, dew_point_c=-12.5, wind_ms=2)
+
+
+def test_weatherman():
+    text = """$WEATHER: INVE1995
+*GENERAL
+@Latitude Longitud  Elev Zone    TAV  TAMP REFHT WNDHT SITE
+   45.500   25.500   530       -99.0  13.5 -99.0 -99.0 Invented
+@WYR  WFIRST   WLAST
+   1 1995003 1995003
+*DAILY DATA
+@  DATE  RAIN  TMAX  TMIN  SRAD
+1995003   0.0   3.5  -2.5   4.5
+"""
+    table = agrosolar.read(save(text, "INVE1995.WTH"))
+    holds(table, station="INVE", latitude=45.5, elevation_m=530, radiation_mj=4.5)
+
+
+def test_agmip_has_other_units():
+    rows = """@DATE    YYYY  MM  DD  SRAD  TMAX  TMIN  RAIN  WIND  DEWP  VPRS  RHUM
+1995003  1995   1   3   4.5   3.5  -2.5   0.0   3.5  -2.2   5.2    60
+"""
+    table = agrosolar.read(save(SITE + rows, "INVE0XXX.AgMIP"))
+    holds(table, wind_ms=3.5, vapour_pressure_kpa=0.52, radiation_mj=4.5)
+    assert "humidity_pct" not in table

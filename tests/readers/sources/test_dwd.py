@@ -41,3 +41,13 @@ def test_dwd_solar_with_the_list_of_stations_beside_it():
     )
     table = agrosolar.read("produkt_st_tag_00077.txt")
     holds(table, latitude=51.2, longitude=9.2, radiation_mj=21.5, diffuse_mj=8.12, sunshine_h=7.7)
+
+
+def test_the_wind_is_at_the_latest_height_of_the_mast():
+    save(
+        "Stations_ID;Stationsname;Laenge;Breite;Stationshoehe [m];Geberhoehe [m];Von;Bis;eor;\n"
+        "77;Erdacht;;;;;19500101;19591231;eor;\n77;Erdacht;9.2;51.2;64;18.5;19600101;;eor;\n",
+        "Metadaten_Geraete_Windgeschwindigkeit_00077.txt",
+    )
+    path = save(DWD.format(20200601, 5.1, 20200602), "produkt_klima_tag_00077.txt")
+    holds(agrosolar.read(path), station="00077", wind_height_m=18.5)

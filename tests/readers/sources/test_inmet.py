@@ -1,7 +1,9 @@
 """Every place and value here is invented."""
 
+import pandas as pd
+
 import agrosolar
-from tests.readers.sources.expect import NONE, holds
+from tests.readers.sources.expect import NONE, holds, hours_of
 from tests.support import dates, save
 
 
@@ -19,7 +21,7 @@ Data Medicao;INSOLACAO TOTAL, DIARIO(h);PRECIPITACAO TOTAL, DIARIO(mm);
 """)
     )
     holds(table, station="80000", latitude=-19.5, elevation_m=900.5)
-    holds(table, sunshine_h=[0.5, 8.5], rain_mm=[NONE, 12.5])
+    holds(table, sunshine_h=[0.5, 8.5], rain_mm=[12.5, NONE])
 
 
 def test_inmet_with_two_rows_a_day():
@@ -37,3 +39,21 @@ Estacao;Data;Hora;Precipitacao;TempMaxima;TempMinima;Insolacao;
     )
     assert dates(table) == ["2020-06-01", "2020-06-02"] and "flags" not in table
     holds(table, latitude=-19.5, elevation_m=900.5, sunshine_h=[8.5, 1.5], tmin_c=[12.5, 11.5])
+
+
+def test_an_automatic_station_whose_first_row_is_empty():
+    text = (
+        "Data Medicao;TEMPERATURA MAXIMA, DIARIA (AUT)(°C);\n2020-06-01;null;\n2020-06-02;25,5;\n"
+    )
+    holds(agrosolar.read(save(text)), tmax_c=[NONE, 25.5])
+
+
+def test_hourly():
+    head = "CODIGO (WMO):;A999\nLATITUDE:;-15,5\nLONGITUDE:;-45,5\nALTITUDE:;900,5\n"
+    rows = [
+        f"{end + pd.Timedelta(hours=3):%Y/%m/%d;%H%M} UTC;0,5;{2000 * sunny};"
+        for end, sunny in hours_of("2020-06-01")
+    ]
+    headings = "Data;Hora UTC;PRECIPITAÇÃO TOTAL, HORÁRIO (mm);RADIACAO GLOBAL (Kj/m²);"
+    table = agrosolar.read(save("\n".join([head + headings, *rows]), encoding="latin-1"))
+    holds(table.iloc[1:2], station="A999", latitude=-15.5, radiation_mj=12, rain_mm=12)

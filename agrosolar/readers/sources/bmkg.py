@@ -1,0 +1,42 @@
+"""BMKG, Indonesia: the daily climate report of its Data Online service."""
+
+from agrosolar.readers.sources import header
+from agrosolar.readers.sources.source import Source
+from agrosolar.readers.tables.table import Table
+from agrosolar.weather.record import Site
+
+
+def _site(table: Table) -> list[Site]:
+    """The workbook describes its station above the table. Users often cut that off."""
+    site = Site(
+        station=header.text(table, "ID WMO"),
+        name=header.text(table, "Nama Stasiun"),
+        latitude=header.number(table, "Lintang"),
+        longitude=header.number(table, "Bujur"),
+        elevation=header.number(table, "Elevasi"),
+    )
+    return [site]
+
+
+BMKG = Source(
+    "BMKG",
+    r"HEADINGS:((?=.* tanggal )|(?=.* ff_avg )).* (ss|rh_avg|ff_avg|tn tx) ",
+    (
+        ("date", "Tanggal", ""),
+        ("sunshine", "ss", "h"),
+        ("tmax", "Tx", "C"),
+        ("tmin", "Tn", "C"),
+        ("rain", "RR", "mm"),
+        ("humidity", "RH_avg", "percent"),
+        ("wind", "ff_avg", "m/s"),
+    ),
+    description="Indonesia: daily",
+    coordinates="the header",
+    open_ended=True,
+    date_format="%d-%m-%Y",
+    missing=(9999,),
+    zero={"rain": 8888},  # "not measurable": a trace of rain, and no value elsewhere
+    wind_height=10,
+    sites=_site,
+)
+SOURCES = (BMKG,)

@@ -1,0 +1,63 @@
+"""CliFlo, New Zealand: its daily observations, and its tables of one element."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from agrosolar.readers.sources import header
+from agrosolar.readers.sources.source import Source
+from agrosolar.readers.tables.layout import Layout
+from agrosolar.readers.tables.table import Table
+from agrosolar.weather.record import Site
+
+_DATE = r"(Day|Date) ?\((Local_Date|local|NZST)\)"
+_HEADINGS = re.compile(rf'"?Station"?[,;\t\x1f]"?{_DATE}', re.I)
+# Name, agent number, network number, latitude, longitude, height.
+_STATION_LINE = re.compile(
+    r"^(.+?)[,\t](\d+)[,\t]\w+[,\t](-\d+\.\d+)[,\t](-?\d+\.\d+)[,\t](-|\d+)", re.M
+)
+
+
+def _layout(name: str, lines: Sequence[str]) -> Layout | None:
+    return header.headed_by(_HEADINGS, lines, within=30)
+
+
+def _sites(table: Table) -> list[Site]:
+    """The rows call a station by its name or by its agent number, as the user chose."""
+    called = table.sampled(0)[:1]
+    by_number = "".join(called).isdecimal()
+    return [
+        Site(number if by_number else name, name, *map(header.as_number, place))
+        for name, number, *place in _STATION_LINE.findall(table.preamble)
+    ]
+
+
+def _with_rain(source: Source, table: Table) -> Source:
+    """Evaporation is headed Amount(mm) too. Only rain has the state of the ground beside it."""
+    if "SofG" not in table.headings and not re.search(r"^Rain:", table.preamble, re.M):
+        return source
+    return replace(source, columns=(*source.columns, ("rain", r"Amount\(mm\)", "mm")))
+
+
+CLIFLO = Source(
+    "CliFlo",
+    rf"HEADINGS: station {_DATE} ",
+    (
+        ("station", "Station", ""),
+        ("date", _DATE, ""),
+        ("sunshine", r"(Sun|Amount)\(Hrs\)", "h"),
+        ("radiation", r"(Rad|Amount)\(MJ/m2\)", "MJ/m2"),
+        ("tmax", r"Tmax\(C\)", "C"),
+        ("tmin", r"Tmin\(C\)", "C"),
+        ("rain", r"Rain\(mm\)", "mm"),
+        ("humidity", r"RH(mean)?\(%\)", "percent"),
+        ("wind", r"(Wind)?Run\(Km\)", "km/d"),  # WSpd is the wind of one moment
+    ),
+    description="New Zealand: daily",
+    coordinates="the header",
+    layout=_layout,
+    refine=_with_rain,
+    wind_height=10,
+    sites=_sites,
+)
+SOURCES = (CLIFLO,)

@@ -1,0 +1,83 @@
+"""The Korea Meteorological Administration: downloads from its open data portal."""
+
+import re
+from dataclasses import replace
+
+from agrosolar.readers.sources import survey
+from agrosolar.readers.sources.source import Source
+from agrosolar.readers.tables.table import Table
+
+_KEYS = (("station", "지점", ""), ("name", "지점명", ""), ("date", "일시", ""))
+_MEANS = (
+    ("humidity", r"평균 ?상대습도\(%\)", "percent"),
+    ("vapour_pressure", r"평균 ?수?증기압\(hPa\)", "hPa"),
+    ("dew_point", r"평균 ?이슬점온도\(.*\)", "C"),
+    ("wind", r"평균 ?풍속\(m/s\)", "m/s"),
+    ("cloud", r"평균 ?전?운량\(1/10\)", "tenths"),
+)
+_SUNSHINE = r"합계 ?일조 ?시간\(hr\)"  # 가조시간 is the day's length
+_RADIATION = r"합계 ?일사량?\(MJ/m2\)"
+
+
+def _if_monthly(source: Source, table: Table) -> Source | None:
+    dates = survey.first_cells(table, "일시")
+    return source if dates and re.fullmatch(r"\d{4}\D\d\d?", dates[0]) else None
+
+
+KMA = Source(
+    "KMA",
+    rf"HEADINGS:(?=.* 일시 ).* (일강수량\(mm\)|{_SUNSHINE}|{_RADIATION}|최고기온\(°C\)) ",
+    (
+        *_KEYS,
+        ("sunshine", _SUNSHINE, "h"),
+        ("radiation", _RADIATION, "MJ/m2"),
+        ("tmax", r"최고기온\(.*\)", "C"),
+        ("tmin", r"최저기온\(.*\)", "C"),
+        ("rain", r"일강수량\(mm\)", "mm"),
+        *_MEANS,
+    ),
+    description="Korea: daily",
+    tried=False,
+    open_ended=True,
+    empty_rain_is_dry=True,
+    wind_height=10,
+)
+KMA_MONTHLY = replace(  # its 최고기온 and 최저기온 are the month's extremes, not means
+    KMA,
+    name="KMA monthly",
+    signature=r"HEADINGS:(?=.* 일시 ).* (월합강수량|평균최고기온|최고기온|합계 ?일[조사])",
+    columns=(
+        *_KEYS,
+        ("sunshine", _SUNSHINE, "h/month"),
+        ("radiation", _RADIATION, "MJ/m2/month"),
+        ("tmax", r"평균최고기온\(.*\)", "C"),
+        ("tmin", r"평균최저기온\(.*\)", "C"),
+        ("rain", r"월합강수량.*", "mm"),
+        *_MEANS,
+    ),
+    description="Korea",
+    refine=_if_monthly,
+    monthly=True,
+    open_ended=False,
+    empty_rain_is_dry=False,
+)
+KMA_HOURLY = replace(
+    KMA,
+    name="KMA hourly",
+    signature=r"HEADINGS: 지점 (지점명 )?일시 (.* )?(기온\(°C\)|일조\(hr\)) ",
+    columns=(
+        *_KEYS,
+        ("sunshine", r"일조\(hr\)", "h"),
+        ("radiation", r"일사\(MJ/m2\)", "MJ/m2"),
+        ("temperature", r"기온\(°C\)", "C"),
+        ("rain", r"강수량\(mm\)", "mm"),
+        ("humidity", r"습도\(%\)", "percent"),
+        ("dew_point", r"이슬점온도\(°C\)", "C"),
+        ("wind", r"풍속\(m/s\)", "m/s"),
+        ("cloud", r"전운량\(10분위\)", "tenths"),
+    ),
+    description="Korea",
+    utc_offset=9,
+    time_marks="end",
+)
+SOURCES = (KMA_MONTHLY, KMA, KMA_HOURLY)

@@ -1,0 +1,100 @@
+"""MIDAS Open, United Kingdom: BADC-CSV files, one for each station, kind of record and year."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date, timedelta
+from functools import partial
+
+from agrosolar.readers.sources import header, survey
+from agrosolar.readers.sources.source import Source
+from agrosolar.readers.tables.layout import Layout
+from agrosolar.readers.tables.table import Table
+from agrosolar.weather.record import Site
+
+_KEYS = (("station", "src_id", ""), ("date", "ob_end_time|ob_date", ""))
+_EVENING = re.compile(r"\d{4}-\d\d-\d\d (1[89]|2\d):")
+
+
+def _layout(name: str, lines: Sequence[str]) -> Layout | None:
+    """The headings follow a line that says only "data"."""
+    if not lines[0].startswith("Conventions,G,BADC-CSV") or "data" not in lines[:-2]:
+        return None
+    heading_line = lines.index("data") + 1
+    headings = lines[heading_line].split(",")
+    layout = Layout(",", headings, heading_line, heading_line + 1)
+    if {"ob_end_time", "ob_hour_count", "max_air_temp", "min_air_temp"} <= set(headings):
+        return replace(layout, rewrite=partial(_as_morning_reading, headings))
+    if {"ob_hour_count", "glbl_irad_amt"} <= set(headings):
+        return replace(layout, rewrite=partial(_if_whole_day, headings))
+    return layout
+
+
+def _as_morning_reading(headings: list[str], line: str) -> str:
+    """Thermometers are read each morning, or twice a day. Bring the second kind to the first.
+
+    The evening's reading gives the maximum that the next morning's would, and the morning's
+    gives the minimum.
+    """
+    cells = line.split(",")
+    row = dict(zip(headings, cells, strict=False))
+    if row.get("ob_hour_count") != "12" or len(cells) != len(headings):
+        return line
+    if not _EVENING.match(row["ob_end_time"]):
+        return ",".join((row | {"max_air_temp": "NA"}).values())
+    try:
+        next_day = date.fromisoformat(row["ob_end_time"][:10]) + timedelta(days=1)
+    except ValueError:
+        return line
+    return ",".join((row | {"ob_end_time": f"{next_day} 09:00:00", "min_air_temp": "NA"}).values())
+
+
+def _if_whole_day(headings: list[str], line: str) -> str:
+    """Hourly rows of radiation stand between the daily ones."""
+    row = dict(zip(headings, line.split(","), strict=False))
+    return line if row.get("ob_hour_count") == "24" else ""
+
+
+def _site(table: Table) -> list[Site]:
+    place = header.text(table, "location,G").split(",")
+    if len(place) < 2:
+        return []
+    site = Site(
+        station=header.text(table, "midas_station_id,G"),
+        name=header.text(table, "observation_station,G"),
+        latitude=header.as_number(place[0]),
+        longitude=header.as_number(place[1]),
+        elevation=header.number(table, "height,G"),
+    )
+    return [site]
+
+
+def _days_counted(table: Table, column: int) -> int | None:
+    """A gauge that was not read for some days gives their sum."""
+    return survey.column_of(table, "ob_day_cnt") if table.headings[column] == "prcp_amt" else None
+
+
+MIDAS = Source(
+    "MIDAS Open",
+    r"HEADINGS:(?=.* src_id ).* (\w+_24hr_sun_dur|max_air_temp|ob_day_cnt|glbl_irad_amt) ",
+    (
+        *_KEYS,
+        ("sunshine", r"(cs|wmo|drv)_24hr_sun_dur", "h"),
+        ("radiation", "glbl_irad_amt", "kJ/m2"),
+        ("diffuse", "difu_irad_amt", "kJ/m2"),
+        ("tmax", "max_air_temp", "C"),
+        ("tmin", "min_air_temp", "C"),
+        ("rain", "prcp_amt", "mm"),
+    ),
+    description="United Kingdom: daily weather, temperature, rain and radiation",
+    coordinates="the header",
+    layout=_layout,
+    split_days=True,
+    fallbacks={"sunshine": ("wmo_24hr_sun_dur", "drv_24hr_sun_dur")},
+    day_late=("tmax", "rain"),
+    quality=_days_counted,
+    usable_quality=("1",),
+    station_digits=5,
+    sites=_site,
+)
+SOURCES = (MIDAS,)

@@ -1,0 +1,116 @@
+"""NASA POWER: radiation from satellites, and the rest from a reanalysis."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from agrosolar.kernels import Floats
+from agrosolar.readers.sources import header, survey
+from agrosolar.readers.sources.source import UNTOLD, Source
+from agrosolar.readers.tables.table import Table
+from agrosolar.weather.record import Site
+
+_RADIATION = "ALLSKY_SFC_SW_DWN"
+_RAIN = "PRECTOT(CORR)?"
+_AIR = (
+    ("humidity", "RH2M", "percent"),
+    ("dew_point", "T2MDEW", "C"),
+    ("cloud", "CLOUD_AMT", "percent"),
+)
+_UNITS = {"MJ": "MJ/m2", "kW": "kWh/m2", "Wh": "Wh/m2", "W/": "W/m2"}  # by how the header's begins
+_HIGHEST_KWH = 11  # no day has more kWh, and no year is without a day of more MJ
+_HIGHEST_MJ = 50
+
+
+def _site(table: Table) -> list[Site]:
+    elevation = header.number(table, "lat/lon region")
+    return [Site(elevation=elevation)]
+
+
+def _radiation(table: Table) -> tuple[Floats, bool]:
+    """Its values, and whether they cover a year."""
+    element = survey.column_of(table, "PARAMETER")
+    if element is None:
+        values = survey.known(*survey.numbers(table, _RADIATION))
+        return values, values.size >= 365
+    cells = survey.first_piece(table, [element])
+    if cells is None:
+        return np.empty(0), False
+    text = cells.texts(element)
+    rows = (np.array(text.words) == _RADIATION)[text.codes]
+    summers = [values[rows] for values in survey.numbers(table, "JAN", "APR", "JUL", "OCT")]
+    return survey.known(np.concatenate(summers)), True
+
+
+def _unit_shown(table: Table) -> str:
+    """With the header cut off, only the size of the values tells."""
+    values, whole_year = _radiation(table)
+    highest = values.max(initial=0)
+    if highest > _HIGHEST_MJ:
+        return "W/m2"
+    if highest > _HIGHEST_KWH:
+        return "MJ/m2"
+    return "kWh/m2" if whole_year else UNTOLD
+
+
+def _with_units(source: Source, table: Table) -> Source:
+    """Add the radiation, whose unit the user chose, and the wind, whose height the user chose."""
+    names = {*table.headings, *table.preamble.split(), *survey.first_cells(table, "PARAMETER")}
+    height = 10 if "WS10M" in names and "WS2M" not in names else 2
+    stated = re.search(rf"{_RADIATION} .*\(({'|'.join(_UNITS)})", table.preamble)
+    unit = _UNITS[stated[1]] if stated else _unit_shown(table)
+    added = (("radiation", _RADIATION, unit), ("wind", f"WS{height}M", "m/s"))
+    others = (column for column in source.columns if column[0] not in ("radiation", "wind"))
+    source = replace(source, columns=(*others, *added), wind_height=height)
+    if re.search(r"Dates .* in UTC", table.preamble):
+        source = replace(source, utc_offset=0)
+    if stated or unit == UNTOLD:
+        return source
+    note = f"With no header to state it, the values of {_RADIATION} were read as {unit}."
+    return replace(source, guessed_units=True, notes=(note,))
+
+
+_CHOSEN = (("radiation", _RADIATION, UNTOLD), ("wind", "WS2M|WS10M", "m/s"))
+POWER = Source(
+    "NASA POWER",
+    rf"HEADINGS:.* ({_RADIATION}|T2M_MAX|PRECTOTCORR) ",
+    (
+        ("year", "YEAR", ""),
+        ("month", "MO|MM", ""),
+        ("day", "DY|DD", ""),
+        ("doy", "DOY", ""),
+        ("hour", "HR", ""),
+        ("temperature", "T2M", "C"),
+        ("tmax", "T2M_MAX", "C"),
+        ("tmin", "T2M_MIN", "C"),
+        ("rain", _RAIN, "mm"),
+        *_AIR,
+        *_CHOSEN,
+    ),
+    description="satellites: daily or hourly, with or without the header",
+    coordinates="the header",
+    refine=_with_units,
+    open_ended=True,
+    gridded=True,
+    missing=(-999, -99),
+    time_marks="start",
+    sites=_site,
+)
+POWER_MONTHLY = replace(  # its T2M_MAX and T2M_MIN are the month's extremes, not means
+    POWER,
+    name="NASA POWER monthly",
+    signature=r"HEADINGS: (lat lon )?parameter (year )?(lat lon )?jan feb .* dec ann ",
+    columns=(
+        ("element", "PARAMETER", ""),
+        ("year", "YEAR", ""),
+        ("tmax", "T2M_MAX_AVG", "C"),
+        ("tmin", "T2M_MIN_AVG", "C"),
+        ("rain", _RAIN, "mm/day"),
+        *_AIR,
+        *_CHOSEN,
+    ),
+    description="satellites: also long-term means",
+    open_ended=False,
+)
+SOURCES = (POWER_MONTHLY, POWER)

@@ -1,0 +1,62 @@
+"""SILO, Australia: stations and a grid with their gaps filled, and radiation from a model."""
+
+import re
+from collections.abc import Sequence
+
+from agrosolar.readers.sources import header, survey
+from agrosolar.readers.sources.source import Source
+from agrosolar.readers.tables.layout import Layout
+from agrosolar.readers.tables.table import Table
+from agrosolar.weather.record import Site
+
+_HEADINGS = re.compile(r"Date\s+Day\s+Date2\s")
+_NUMBER = r"(-?\d+(?:\.\d+)?)"
+
+
+def _layout(name: str, lines: Sequence[str]) -> Layout | None:
+    """In its text formats, quoted notes and a dummy row come first."""
+    return header.headed_by(_HEADINGS, lines, 100) if lines[0].startswith(('"', "Date")) else None
+
+
+def _site(table: Table) -> list[Site]:
+    """The CSV has its notes in a column, and the text formats above the table."""
+    notes = "\n".join([table.preamble, *survey.first_cells(table, "metadata")])
+
+    def found(*patterns: str) -> str:
+        matches = (re.search(pattern, notes, re.M) for pattern in patterns)
+        return next((match[1].strip() for match in matches if match), "")
+
+    latitude = found(rf"latitude= *{_NUMBER}", rf"Lat(?:, Long)?: *{_NUMBER}")
+    longitude = found(
+        rf"longitude= *{_NUMBER}", rf"Lat, Long: *\S+ +{_NUMBER}", rf"Long: *{_NUMBER}"
+    )
+    site = Site(
+        station=found(r"for station: *(\d+)"),
+        name=found(r"^name=(.*)", r"for station: *\d+ (.*?) +Lat:"),
+        latitude=header.as_number(latitude),
+        longitude=header.as_number(longitude),
+        elevation=header.as_number(found(rf"[Ee]levation[=:] *{_NUMBER}")),
+    )
+    return [site]
+
+
+SILO = Source(
+    "SILO",
+    r"HEADINGS:( date day date2 |.* yyyy-mm-dd .*(daily_rain|max_temp|radiation)_source )",
+    (
+        ("station", "station", ""),
+        ("date", "YYYY-MM-DD|Date", ""),
+        ("radiation", "radiation|Radn", "MJ/m2"),
+        ("tmax", r"max_temp|T\.Max", "C"),
+        ("tmin", r"min_temp|T\.Min", "C"),
+        ("rain", "daily_rain|Rain", "mm"),
+        ("vapour_pressure", "vp", "hPa"),
+    ),
+    description="Australia: a station or a grid point, as CSV or text",
+    coordinates="the header",
+    tried=False,
+    layout=_layout,
+    gridded=True,
+    sites=_site,
+)
+SOURCES = (SILO,)

@@ -1,0 +1,56 @@
+"""SWAP's weather files: one ``.met``, or in older versions a file for each year."""
+
+import re
+from collections.abc import Sequence
+
+from agrosolar.readers.sources import estimates, header
+from agrosolar.readers.sources.source import Source
+from agrosolar.readers.tables.layout import Layout
+from agrosolar.readers.tables.table import Table
+from agrosolar.weather.record import Site
+
+_HEADINGS = re.compile(r" *Station[ ,]+DD[ ,]+MM[ ,]+YYYY[ ,]+Rad\b", re.I)
+
+
+def _layout(name: str, lines: Sequence[str]) -> Layout | None:
+    """Comments begin with a star, and a row with its station in single quotes."""
+    start = next((number for number, line in enumerate(lines) if line[:1] not in ("*", "")), 0)
+    if not _HEADINGS.match(lines[start]):
+        return None
+    headings = _with_commas(lines[start]).split(",")
+    return Layout(",", headings, start, start + 1, comments="*!", rewrite=_with_commas)
+
+
+def _with_commas(line: str) -> str:
+    """The older files have spaces between the cells."""
+    return ",".join(cell.strip("' ") for cell in re.findall(r"'[^']*'|[^\s,]+", line))
+
+
+def _site(table: Table) -> list[Site]:
+    """The format has no place for it, but comments often tell."""
+    return [Site(elevation=header.number(table, "ALT"), wind_height=header.number(table, "ALTW"))]
+
+
+SWAP = Source(
+    "SWAP",
+    r"HEADINGS: station dd mm yyyy rad tmin tmax hum wind rain ",
+    (
+        ("station", "Station", ""),
+        ("day", "DD", ""),
+        ("month", "MM", ""),
+        ("year", "YYYY", ""),
+        ("radiation", "Rad", "kJ/m2"),
+        ("tmin", "Tmin", "C"),
+        ("tmax", "Tmax", "C"),
+        ("vapour_pressure", "Hum", "kPa"),
+        ("wind", "Wind", "m/s"),
+        ("rain", "Rain", "mm"),
+    ),
+    description=".met, or a file for each year",
+    coordinates="its comments",
+    layout=_layout,
+    missing=(-99.9, -99),
+    sites=_site,
+    derived=estimates.not_measured,
+)
+SOURCES = (SWAP,)

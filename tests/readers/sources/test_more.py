@@ -1,0 +1,100 @@
+"""Real files of many kinds, against the right values that ``files.csv`` gives in words."""
+
+import re
+import shlex
+
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+from pytest import approx
+
+import agrosolar
+from tests.support import run
+
+OPTIONS = {  # a known source needs none but the latitude, where its files lack it
+    "aemet/aemet.json": "--lat 41.1",
+    "bangladesh/Daily_Max_Temp.csv": "--station Bogra --lat 24.9",
+    "bangladesh/Daily_Rainfall.csv": "--station Bogra --lat 24.9",
+    "bmkg/laporan_iklim_harian.csv": "--lat -7",
+    "cliflo/motat020316_010924.csv": "--lat -36.9",
+    "cma/SURF_CLI_CHN_MUL_DAY-TEM-12001-201812.txt": "--station 54511",
+    "ghcn/Seattle2014.csv": "--lat 47.4",
+    "ghcn/USW00003870.dly": "--lat 34.9",
+    "ghcn/USW00014922.csv": "--lat 44.9",
+    "hourly/smn_D_recent_BAS.csv": "--lat 47.5",
+    "hourly/smn_H_recent_BAS.csv": "--lat 47.5",
+    "hourly/sol_lund.csv": "--lat 55.7",
+    "niger/daily_niger_raw.csv": "--stations {more}/niger/stations_niger_raw.csv",
+    "other/NH0358.DAT": "--lat -34.6 --column year=6-9 --column month=10-11 --column day=12-13 "
+    "--column tmax=14-18 --column tmin=19-23 --column rain=24-28",
+    "other/et_coagmet.txt": "--lat 40.5 --unit radiation=W/m2",
+    "other/k_d_01_2019.csv": "--lat 50 --station 249180010 --column station=1 --column year=3 "
+    "--column month=4 --column day=5 --column tmax=6 --column tmin=8 --column rain=14",
+    "other/klima_daily.csv": "--lat 47",
+    "other/weatherAUS.csv": "--stations cities.csv",
+    "power/nasa_power_data.csv": "--lat 40",
+}
+READ_INSTEAD = {"niger/stations_niger_raw.csv": "niger/daily_niger_raw.csv"}
+NAMES = {"WIND": ("wind_ms", 1 / 86.4), "elevation": ("elevation_m", 1)}  # with a factor
+STATEMENT = re.compile(
+    r"(?P<date>\d{4}-\d\d(-\d\d)?|January)|(?P<name>[a-z]+_[a-z]+|latitude|elevation|WIND)"
+    r"|(?:= |(?<=elevation ))(?P<value>-?[\d.]+)|(?P<station>\b\d{5,}|\b[A-Z][a-z]+(?= [a-z]))"
+)
+
+
+def statements(text):
+    """Each value with its station, date and name, which hold until another is named."""
+    said = {"station": None, "date": None, "name": None}
+    for found in STATEMENT.finditer(text):
+        if found["value"]:
+            yield said["station"], said["date"], said["name"], found["value"]
+        else:
+            said[found.lastgroup] = found[found.lastgroup]
+
+
+def rows_of(table, station, date):
+    if station and table["station"].nunique() > 1:
+        table = table[table["station"] == station]
+    if date == "January":
+        return table[table["month"] == 1]
+    if date and "date" in table:
+        return table[table["date"] == date]
+    if date:
+        return table[(table["year"] == int(date[:4])) & (table["month"] == int(date[5:]))]
+    return table.head(1)
+
+
+def converted(more, name):
+    options = shlex.split(OPTIONS.get(name, "").format(more=more))
+    run("convert -o out.csv", more / name, *options)
+    return pd.read_csv("out.csv", dtype={"station": str}, low_memory=False)
+
+
+FOLDERS = """aemet agmip bangladesh bmkg cliflo climwat cma daymet dssat ghcn hourly ideam inmet
+midas niger other pcse power"""
+
+
+@pytest.mark.parametrize("folder", FOLDERS.split())
+def test_each_file_gives_its_right_values(data, folder):
+    listed = pd.read_csv(data / "more/files.csv").fillna("")
+    assert set(listed["file"].str.split("/").str[0]) == set(FOLDERS.split())
+    cities = pd.DataFrame({"station": ["Sydney", "Melbourne"], "latitude": [-33.9, -37.8]})
+    cities.to_csv("cities.csv", index=False)
+    for name, _, right in listed[listed["file"].str.startswith(f"{folder}/")].to_numpy():
+        table = converted(data / "more", READ_INSTEAD.get(name, name))
+        stated = list(statements(right))
+        assert len(table) > 0 and len(stated) >= right.count("="), name
+        for station, date, column, value in stated:
+            column, factor = NAMES.get(column, (column, 1))
+            rounding = 0.51 * 10.0 ** -len(value.partition(".")[2]) * factor
+            expected = approx(float(value) * factor, abs=min(rounding, 0.051))
+            assert rows_of(table, station, date)[column].tolist() == [expected], (name, column)
+
+
+def test_basels_hours_give_the_services_own_days(data):
+    days = pd.read_csv(data / "more/hourly/smn_D_recent_BAS.csv", sep=";")
+    days.index = pd.to_datetime(days["termin"].astype(str).str[:8])
+    found = agrosolar.read(data / "more/hourly/smn_H_recent_BAS.csv").set_index("date")
+    found = found.reindex(days.index)
+    assert_allclose(found["sunshine_h"] * 60, days["sre000d0"], atol=1.01)
+    assert_allclose(found["radiation_mj"] / 0.0864, days["gre000d0"], atol=1.01)
