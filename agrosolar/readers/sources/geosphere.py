@@ -24,8 +24,7 @@ def _if_monthly(source: Source, table: Table) -> Source | None:
 
 
 def _if_sub_daily(source: Source, table: Table) -> Source | None:
-    dates = survey.first_cells(table, "time")
-    return source if len({date[:10] for date in dates}) < len(set(dates)) else None
+    return source if survey.share_a_date(survey.first_cells(table, "time")) else None
 
 
 GEOSPHERE = Source(

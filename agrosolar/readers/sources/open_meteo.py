@@ -35,10 +35,17 @@ def _with_units(source: Source, table: Table) -> Source:
     for role, pattern, usual in source.columns:
         in_heading = survey.column_of(table, rf"(?=.*\)$)({pattern})") is not None
         columns.append((role, pattern, "" if in_heading else usual))
+    source = replace(source, columns=tuple(columns))
+    times = survey.first_cells(table, "time|date")
+    return _with_clock(source, table) if survey.share_a_date(times) else source
+
+
+def _with_clock(source: Source, table: Table) -> Source:
+    """An hour's radiation and rain are those of the hour before its time."""
     place = _PLACE.search(table.preamble)
     seconds = float(place[5]) if place else header.number(table, "utc_offset_seconds")
     utc_offset = None if isnan(seconds) else seconds / 3600
-    return replace(source, columns=tuple(columns), utc_offset=utc_offset)
+    return replace(source, time_marks="end", utc_offset=utc_offset)
 
 
 OPEN_METEO = Source(
@@ -66,7 +73,6 @@ OPEN_METEO = Source(
     layout=_layout,
     refine=_with_units,
     gridded=True,
-    time_marks="end",
     wind_height=10,
     sites=_sites,
 )

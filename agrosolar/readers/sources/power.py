@@ -63,8 +63,9 @@ def _with_units(source: Source, table: Table) -> Source:
     added = (("radiation", _RADIATION, unit), ("wind", f"WS{height}M", "m/s"))
     others = (column for column in source.columns if column[0] not in ("radiation", "wind"))
     source = replace(source, columns=(*others, *added), wind_height=height)
-    if re.search(r"Dates .* in UTC", table.preamble):
-        source = replace(source, utc_offset=0)
+    if "HR" in table.headings:  # in local solar time, unless the header says otherwise
+        in_utc = re.search(r"Dates .* in UTC", table.preamble)
+        source = replace(source, time_marks="start", utc_offset=0 if in_utc else None)
     if stated or unit == UNTOLD:
         return source
     note = f"With no header to state it, the values of {_RADIATION} were read as {unit}."
@@ -94,7 +95,6 @@ POWER = Source(
     open_ended=True,
     gridded=True,
     missing=(-999, -99),
-    time_marks="start",
     sites=_site,
 )
 POWER_MONTHLY = replace(  # its T2M_MAX and T2M_MIN are the month's extremes, not means

@@ -24,6 +24,11 @@ def first_cells(table: Table, pattern: str) -> list[str]:
     return [] if column is None else table.sampled(column)
 
 
+def share_a_date(times: list[str]) -> bool:
+    """Whether ISO dates with times are those of sub-daily rows."""
+    return len({time[:10] for time in times}) < len(set(times))
+
+
 def first_piece(table: Table, columns: list[int]) -> Cells | None:
     """These columns of the first few megabytes, which for most files is all."""
     for piece in table.pieces(sorted(set(columns))):
