@@ -14,7 +14,7 @@ Parts = tuple[int, int, int]  # year, month, day; month 0 makes the day a day of
 Readings = dict[str, Parts]  # by order, such as "dmy"; "" if the text leaves no doubt
 _EPOCH = date(1970, 1, 1).toordinal()
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
-_TIME = re.compile(r"[t\s,]+\d{1,2}:\d\d.*$")
+_TIME = re.compile(r"[t\s,]+\d{1,2}:\d\d.*$|(?<=^\d{8})[:t _]\d{4,6}z?$")
 _SKIPPED = re.compile(r"(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?|st|nd|rd|th|of|de|z")
 _ORDERS = {"dmy": "%d/%m/%Y", "mdy": "%m/%d/%Y", "ymd": "%Y/%m/%d"}
 

@@ -18,7 +18,7 @@ _MISSING = re.compile(
     r"[-–—_.*/?x×#\s]*|n/?a|n\.a\.?|-?nan|nat|<na>|null|none|nil|missing|miss|m|n\.?d\.?|s/d|"
     r"no ?data|\\n|k\.?a\.?|#(n/a|nv|value!|div/0!|ref!|num!|null!)|欠測|缺测"
 )
-_TRACES = ("t", "tr", "tr.", "trace", "<0.1", "<0.05", "微量")
+_TRACES = ("t", "tr", "tr.", "trace", "ip", "spur", "<0.1", "<0.05", "微量")
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?")
 _CLOCK = re.compile(r"(\d+) ?[:h] ?([0-5]\d)(?::([0-5]\d)| ?m(?:in)?)?")
 _REACH_THOUSANDS = ("radiation", "diffuse", "sunshine", "elevation")

@@ -23,29 +23,27 @@ SPELLINGS = {
     "elevation": "elevation elev altitude alt altitud height hght hohe stationshoehe 海拔 標高",
     "wind_height": "windheight",
     "sunshine": """sunshine sun sunhours sunhrs sunh ssd ssh bss bssh sunshinehours sunshinehrs
-        hourssunshine hourssun hoursofsunshine hoursofsun
-        sunshinetime sunshineduration sunduration durationsunshine
-        insolacao insolacion heliofania horasdesol horassol ensoleillement sonnenschein
-        sonnenscheindauer sonnenstunden zonneschijn zonneschijnduur tsun eliofania solskenstid
-        soltimer solskinstimer uslonecznienie 日照 日照時間 日照时数 日照时间 總日照 일조시간
-        합계일조시간 일조합""",
+        hourssunshine hourssun hoursofsunshine hoursofsun sunshinetime sunshineduration sunduration
+        durationsunshine insolacao insolacion heliofania horasdesol horassol ensoleillement
+        sonnenschein sonnenscheindauer sonnenstunden zonneschijn zonneschijnduur tsun eliofania
+        solskenstid soltimer solskinstimer uslonecznienie 日照 日照時間 日照时数 日照时间 總日照
+        일조시간 합계일조시간 일조합""",
     "radiation": """radiation rad radn srad rs ghi solar solarradiation solarrad globalradiation
         globalsolarradiation globalrad globalsolarexposure glorad grad irrad irradiation
         measuredradiation globalstrahlung strahlung radiacion radiacionsolar radiacao rayonnement
-        rayonnementglobal shortwaveradiation allskysfcswdwn 全天日射量 日射量 总辐射 太阳辐射
-        일사량 합계일사량""",
+        rayonnementglobal shortwaveradiation allskysfcswdwn 全天日射量 日射量 总辐射 太阳辐射 일사량
+        합계일사량""",
     "diffuse": "diffuse diffuseradiation diffusesolarradiation dhi diffusstrahlung 散射辐射",
     "tmax": """tmax tx maxt maxtp maxtemp tempmax tairmax t2mmax temp2mmax hightemp tasmax
         hochsttemp 最高気温 最高气温 最高氣溫 日最高气温 최고기온""",
-    "tmin": """tmin tn mint mintp mintemp tempmin tairmin t2mmin temp2mmin lowtemp tasmin
-        tiefsttemp 最低気温 最低气温 最低氣溫 日最低气温 최저기온""",
+    "tmin": """tmin tn mint mintp mintemp tempmin tairmin t2mmin temp2mmin lowtemp tasmin tiefsttemp
+        最低気温 最低气温 最低氣溫 日最低气温 최저기온""",
     "temperature": "temp tair t2m drybulbtemp lufttemperatur 気温 气温 温度 기온",
     "rain": """rain rainfall precipitation precip prec prcp ppt rr rf niederschlag regen neerslag
-        lluvia precipitacion precipitacao chuva pluie precipitations pioggia prectotcorr 降水量
-        降水 降雨量 일강수량 강수량 осадки""",
-    "humidity": """humidity rh relativehumidity relhum rhum rh2m luftfeuchte humedad
-        humedadrelativa umidade umidaderelativa humidite 相对湿度 平均相对湿度 平均湿度
-        평균상대습도""",
+        lluvia precipitacion precipitacao chuva pluie precipitations pioggia prectotcorr 降水量 降水
+        降雨量 일강수량 강수량 осадки""",
+    "humidity": """humidity rh relativehumidity relhum rhum rh2m luftfeuchte humedad humedadrelativa
+        umidade umidaderelativa humidite 相对湿度 平均相对湿度 平均湿度 평균상대습도""",
     "vapour_pressure": "vapourpressure vaporpressure vp vap vapr ea dampfdruck",
     "wind": """wind windspeed wdsp ws u2 u10 ws2m ws10m windgeschwindigkeit viento vento 平均风速
         平均風速 평균풍속""",
@@ -77,19 +75,19 @@ SECOND_SPELLINGS = {
     "latitude": "latitudine breitengrad lintang enlem широта",
     "longitude": "longitudine langengrad bujur boylam долгота",
     "elevation": "stationelevation stationheight altitudine hoogte elevacion высота 海拔高度",
-    "sunshine": """insolationduration insolationhours
-        ss sunsh sund sshn sunhour sunshinehour sunlighthours brillosolar brilhosolar
-        horasbrillosolar heliofaniaefectiva horasinsolacion dureeinsolation dureeensoleillement
-        soleggiamento oresole lamapenyinaran lamapenyinaranmatahari lamanyapenyinaranmatahari
-        penyinaranmatahari guneslenme guneslenmesuresi napfenytartam slunecnisvit solskinn
-        sogionang солнечноесияние продолжительностьсолнечногосияния 日照時數 일조""",
-    "radiation": """swdown rg swin rsds slr solrad globrad irradiance solarirradiance globalirradiance
-        solarirradiation globalirradiation globalhorizontalirradiance globalhorizontalirradiation
-        globalsolar solarexposure radiationsolar radiationglobal incomingsolarradiation
-        incomingshortwaveradiation radiacionglobal radiacionsolarglobal radiacaosolar radiacaoglobal
-        radiacaosolarglobal rayonnementsolaire radiazione radiazionesolare radiazioneglobale
-        globalestraling straling globalstralning globalirradians radiasimatahari
-        суммарнаярадиация 太阳总辐射 总辐射量 合計全天日射量 일사""",
+    "sunshine": """insolationduration insolationhours ss sunsh sund sshn sunhour sunshinehour
+        sunlighthours brillosolar brilhosolar horasbrillosolar heliofaniaefectiva horasinsolacion
+        dureeinsolation dureeensoleillement soleggiamento oresole lamapenyinaran
+        lamapenyinaranmatahari lamanyapenyinaranmatahari penyinaranmatahari guneslenme
+        guneslenmesuresi napfenytartam slunecnisvit solskinn sogionang солнечноесияние
+        продолжительностьсолнечногосияния 日照時數 일조""",
+    "radiation": """swdown rg swin rsds slr solrad globrad irradiance solarirradiance
+        globalirradiance solarirradiation globalirradiation globalhorizontalirradiance
+        globalhorizontalirradiation globalsolar solarexposure radiationsolar radiationglobal
+        incomingsolarradiation incomingshortwaveradiation radiacionglobal radiacionsolarglobal
+        radiacaosolar radiacaoglobal radiacaosolarglobal rayonnementsolaire radiazione
+        radiazionesolare radiazioneglobale globalestraling straling globalstralning globalirradians
+        radiasimatahari суммарнаярадиация 太阳总辐射 总辐射量 合計全天日射量 일사""",
     "diffuse": "diffuseirradiance diffusehorizontalirradiance radiaciondifusa rayonnementdiffus",
     "tmax": "temphigh highesttemp tcmax tamax tmpmax tmx maxtair maxtmp 最高温度",
     "tmin": "templow lowesttemp tcmin tamin tmpmin tmn mintair mintmp 最低温度",

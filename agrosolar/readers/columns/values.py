@@ -99,7 +99,7 @@ class ValueReader:
             try:
                 read[code] = self._number(word, role)
             except ValueError as error:
-                advice = str(error) or f'If it marks a missing value, pass --missing "{word[:40]}".'
+                advice = str(error) or _advice(word[:40], role)
                 causes[code] = f'cannot read "{word[:40]}" as {role}. {advice}'
         values[odd] = read[text.codes]
         if causes:
@@ -200,6 +200,13 @@ class ValueReader:
         else:
             suspect = [word not in ("", *source.usable_quality) for word in quality.words]
         return np.array(suspect, bool)[quality.codes]
+
+
+def _advice(word: str, role: str) -> str:
+    advice = f'If it marks a missing value, pass --missing "{word}".'
+    if role == "rain" and not re.search(r"[1-9]", word):
+        advice += f' If it marks a trace or a dry day, pass --trace "{word}".'
+    return advice
 
 
 def _set_aside(values: Floats, doubted: Bools) -> Ints:
