@@ -4,22 +4,33 @@ Reading raises ``KeyError`` for what an entry lacks, and one of ``DAMAGE`` for w
 """
 
 from collections.abc import Collection
+from datetime import date
 from math import isfinite, isnan, nan
 from typing import Any
 
+from agrosolar.calibration import design
+from agrosolar.calibration.correction import Correction, Shifts
 from agrosolar.calibration.regression import Solution
 from agrosolar.calibration.station import FittedCurve, Range, StationFit
-from agrosolar.kernels.radiation import TERMS
-from agrosolar.models.model import needs
+from agrosolar.models.terms import TERMS, inputs_of
+from agrosolar.weather import sky
+from agrosolar.weather.provenance import RadiationSource
 from agrosolar.weather.record import Site
 
 Json = dict[str, Any]
 DAMAGE = (ValueError, TypeError, AttributeError, IndexError, OverflowError, RecursionError)
 _DIFFUSE_TERMS = ("1", "K")
+_SOURCES = {
+    "sunshine": RadiationSource.SUNSHINE,
+    "cloud": RadiationSource.CLOUD,
+    "temperature": RadiationSource.TEMPERATURE,
+}
+_LIMITS = {"latitude": (-90, 90), "longitude": (-180, 360), "elevation_m": (-500, 9000)}
+_LARGEST_CORRECTION = 5.0  # of any coefficient or shift: K itself is below 1
 
 
 def to_json(fit: StationFit) -> Json:
-    return {
+    entry: Json = {
         "name": fit.site.name,
         "latitude": _null_if_unknown(fit.site.latitude),
         "longitude": _null_if_unknown(fit.site.longitude),
@@ -35,6 +46,23 @@ def to_json(fit: StationFit) -> Json:
         "line": fit.line,
         "temperature": [formula._asdict() for formula in fit.temperature],
         "diffuse": fit.diffuse,
+    }
+    if fit.corrections:
+        entry["corrections"] = {
+            source.name.lower(): _correction_to_json(correction)
+            for source, correction in fit.corrections.items()
+        }
+    return entry
+
+
+def _correction_to_json(correction: Correction) -> Json:
+    return {
+        "n": correction.n,
+        "period": [sky.iso(day) for day in correction.days],
+        "spread": correction.spread,
+        "coefficients": correction.coefficients,
+        "centres": correction.centres,
+        "shifts": correction.shifts._asdict(),
     }
 
 
@@ -58,22 +86,28 @@ def from_json(station: str, entry: Json) -> StationFit:
     return StationFit(
         site=_site(station, entry),
         form=str(entry["form"]),
-        fitted_on=str(entry["fitted_on"]),
+        fitted_on=_one_of(entry["fitted_on"], ("days", "months")),
         method=str(entry["method"]),
         period=(str(first), str(last)),
         curves=curves,
-        line=_numbers(entry["line"], TERMS),
+        line=_line(entry["line"]),
         k_range=_range(entry["k_range"]),
         temperature=_formulas(entry["temperature"]),
         diffuse=_diffuse(entry["diffuse"]),
         left_out={**entry["left_out"]},
         notes=[str(note) for note in entry["notes"]],
+        corrections={
+            _SOURCES[_one_of(source, _SOURCES)]: _correction(correction)
+            for source, correction in entry.get("corrections", {}).items()
+        },
     )
 
 
 def _site(station: str, entry: Json) -> Site:
     def coordinate(key: str) -> float:
-        return nan if entry[key] is None else float(entry[key])
+        if entry[key] is None:
+            return nan
+        return _within(entry[key], *_LIMITS[key], what=key)
 
     return Site(
         station=station,
@@ -88,7 +122,7 @@ def _curves(entries: list[Json]) -> list[FittedCurve]:
     curves = [
         FittedCurve(_formulas(entry["formulas"]), _range(entry["x_range"])) for entry in entries
     ]
-    needs_weather = any(needs(curve.formulas[-1].coefficients) for curve in curves)
+    needs_weather = any(inputs_of(curve.formulas[-1].coefficients) for curve in curves)
     if len(curves) not in (1, 12) or needs_weather:
         raise ValueError(
             "a station needs 1 or 12 curves, each ending with a formula of sunshine alone"
@@ -99,12 +133,70 @@ def _curves(entries: list[Json]) -> list[FittedCurve]:
 def _formulas(entries: list[Json]) -> list[Solution]:
     return [
         Solution(
-            coefficients=_numbers(entry["coefficients"], TERMS),
+            coefficients=_formula(entry["coefficients"]),
             standard_errors=dict(entry["standard_errors"]),
             n=int(entry["n"]),
         )
         for entry in entries
     ]
+
+
+def _formula(entry: Json) -> dict[str, float]:
+    if not entry:
+        raise ValueError("a formula has no coefficients")
+    return _numbers(entry, TERMS)
+
+
+def _line(entry: Json) -> dict[str, float]:
+    if entry.keys() != {"1", "x"}:
+        raise ValueError('the line needs the terms "1" and "x"')
+    return _numbers(entry, TERMS)
+
+
+def _correction(entry: Json) -> Correction:
+    coefficients = _numbers(entry["coefficients"], design.TYPICAL_SIZE)
+    for term, coefficient in coefficients.items():
+        _within(coefficient, -_LARGEST_CORRECTION, _LARGEST_CORRECTION, what=term)
+    centres = _numbers(entry["centres"], design.WEATHER)
+    if coefficients.keys() != set(design.terms_with(centres)):
+        raise ValueError("a correction's coefficients do not match its centres")
+    first, last = (_day(text) for text in entry["period"])
+    return Correction(
+        coefficients=coefficients,
+        centres=centres,
+        shifts=_shifts(entry["shifts"]),
+        n=int(entry["n"]),
+        days=(first, last),
+        spread=_within(entry["spread"], 0, 100, what="spread"),
+    )
+
+
+def _day(text: str) -> int:
+    return (date.fromisoformat(text) - date(1970, 1, 1)).days
+
+
+def _shifts(entry: Json) -> Shifts:
+    def series(key: str) -> list[float]:
+        limit = _LARGEST_CORRECTION
+        return [_within(shift, -limit, limit, what="a shift") for shift in entry[key]]
+
+    first_year = int(_within(entry["first_year"], -100, 9999, what="first_year"))
+    shifts = Shifts(first_year, series("clear"), series("overcast"))
+    if len(shifts.clear) != len(shifts.overcast):
+        raise ValueError("the shifts of clear and overcast days differ in number")
+    return shifts
+
+
+def _one_of(word: str, known: Collection[str]) -> str:
+    if word not in known:
+        raise ValueError(f"{word} is none of {', '.join(known)}")
+    return word
+
+
+def _within(value: float, low: float, high: float, what: str) -> float:
+    if not low <= float(value) <= high:
+        raise ValueError(f"{what} is {value}, and not within {low:g} to {high:g}")
+    return float(value)
 
 
 def _diffuse(entry: Json) -> dict[str, float]:

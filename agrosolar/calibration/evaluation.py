@@ -1,26 +1,27 @@
 """Models ranked against one station's measurements."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from agrosolar.calibration import fit, sample
-from agrosolar.calibration.file import fits_of
 from agrosolar.calibration.fitter import Fitter
-from agrosolar.calibration.lending import Lenders
+from agrosolar.calibration.local import GENERAL
+from agrosolar.calibration.network import Network
 from agrosolar.calibration.scores import SCORES, score
+from agrosolar.calibration.selection import AUTO, Selector, Used
 from agrosolar.errors import InputError, unknown
 from agrosolar.kernels import Floats, Ints
 from agrosolar.models import apply
 from agrosolar.models.catalogue import FORMS, MODELS
 from agrosolar.models.model import Model
-from agrosolar.options import Fitting, Scoring
+from agrosolar.options import Estimating, Fitting, Scoring
 from agrosolar.weather.notes import NoteKind
 from agrosolar.weather.record import DAILY, NORMALS, Record
 
 COLUMNS = ("station", "model", "period", "rank", *SCORES, "scored_on")
-_NAMES = (*MODELS, *FORMS, "auto")
+_NAMES = (*MODELS, *FORMS, AUTO)
 
 
 @dataclass
@@ -69,19 +70,38 @@ def _check_options(options: Scoring) -> None:
 
 
 class Evaluator:
+    """Set ``network`` to score the use of neighbours too."""
+
     def __init__(self, options: Scoring) -> None:
         _check_options(options)
+        self.network: Network | None = None
         self._options = options
-        self._lenders = None
+        self._calibrated = None
         if options.calibration is not None:
-            fits = fits_of(options.calibration)
-            self._lenders = Lenders(fits, options.max_distance_km, options.max_height_m)
+            estimating = Estimating(
+                calibration=options.calibration,
+                max_distance_km=options.max_distance_km,
+                max_height_m=options.max_height_m,
+            )
+            self._calibrated = Selector(estimating)
+
+    def in_scored_steps(self, record: Record) -> Record:
+        """The checked record itself, or the means of its measured days by month."""
+        if self._options.monthly:
+            return sample.monthly_means(record.take(_scored(record)))
+        return record
 
     def evaluate(self, record: Record) -> Evaluation:
-        rows = self._scored_rows(record)
-        entries = self._entries(rows)
-        if self._lenders:
-            entries["calibration"] = _calibration_entry(self._lenders, rows)
+        trial = _Trial(self.in_scored_steps(record))
+        if not trial.rows.days.size:
+            raise _nothing_to_score(record, trial.rows.step)
+        if self._options.by == "year" and trial.rows.step == NORMALS:
+            raise _nothing_to_score(record, "years")
+        entries = self._entries(trial)
+        if self._calibrated:
+            entries["calibration"] = trial.as_converted(self._calibrated)
+        if self.network:
+            entries |= self._entries_with_neighbours(trial, self.network)
         entries = {
             name: entry for name, entry in entries.items() if not np.isnan(entry.estimates).all()
         }
@@ -89,36 +109,24 @@ class Evaluator:
             raise record.error(
                 "none of these models has its inputs here. Name another with --model."
             )
-        return Evaluation(rows, entries)
+        return Evaluation(trial.rows, entries)
 
-    def _scored_rows(self, record: Record) -> Record:
-        if record.has("sunshine"):
-            rows = sample.with_sunshine(record)
-        else:  # the models of temperature can still be scored
-            rows = record.take(np.flatnonzero(sample.measured(record)))
-        computed = fit.computed_from_sunshine(rows)
-        if computed:
-            record.note(NoteKind.DOUBT, computed)
-        if self._options.monthly:
-            rows = sample.monthly_means(rows)
-        if not rows.days.size:
-            raise _nothing_to_score(record, rows.step)
-        if self._options.by == "year" and rows.step == NORMALS:
-            raise _nothing_to_score(record, "years")
-        return rows
-
-    def _entries(self, rows: Record) -> dict[str, Entry]:
+    def _entries(self, trial: "_Trial") -> dict[str, Entry]:
         """A model that was named must apply. Of all models, those that do not are left out."""
         named = self._options.models
         entries = {}
         fitter = None
         for name in named or _NAMES:
             try:
-                if name in MODELS:
-                    entries[name] = self._fixed_entry(MODELS[name], rows)
+                if name == AUTO:
+                    entries[name] = trial.by_folds(Selector(Estimating()))
+                elif name == GENERAL:
+                    entries[name] = trial.as_converted(Selector(Estimating(model=name)))
+                elif name in MODELS:
+                    entries[name] = self._fixed_entry(MODELS[name], trial.rows)
                 else:
-                    fitter = fitter or Fitter(rows, Fitting(method=self._options.method))
-                    entries[name] = _fitted_entry(fitter, None if name == "auto" else name)
+                    fitter = fitter or Fitter(trial.rows, Fitting(method=self._options.method))
+                    entries[name] = _fitted_entry(fitter, name)
             except InputError:
                 if named:
                     raise
@@ -131,6 +139,62 @@ class Evaluator:
                 rows.note(NoteKind.REMARK, caution)
         return entry
 
+    def _entries_with_neighbours(self, trial: "_Trial", network: Network) -> dict[str, Entry]:
+        """As a station without a pyranometer would fare, and as one with gaps in its record."""
+        general = Selector(Estimating(model=GENERAL))
+        auto = Selector(Estimating())
+        general.network = network
+        auto.network = network
+        return {
+            f"{GENERAL} with neighbours": trial.as_converted(general),
+            f"{AUTO} with neighbours": trial.by_folds(auto),
+        }
+
+
+def _scored(record: Record) -> Ints:
+    """All models are scored on the same rows: those with sunshine, if the station records it."""
+    rows = sample.measured(record)
+    if record.has("sunshine"):
+        rows &= record["sunshine"] >= 0
+    return np.flatnonzero(rows)
+
+
+class _Trial:
+    """Runs on a whole record what ``convert`` would, with measurements hidden."""
+
+    def __init__(self, record: Record) -> None:
+        self._record = record
+        self._scored = _scored(record)
+        self.rows = record.take(self._scored)
+
+    def as_converted(self, selector: Selector) -> Entry:
+        """With all measurements hidden."""
+        used, estimates = self._estimate(selector, hidden=slice(None))
+        return Entry(used.model, estimates, used.label or _overlap(used.period, self.rows))
+
+    def by_folds(self, selector: Selector) -> Entry:
+        """With the measurements of each fold hidden in turn."""
+        fold_of, periods = sample.folds(self.rows)
+        estimates = np.empty(fold_of.size)
+        for fold in range(int(fold_of.max()) + 1):
+            inside = fold_of == fold
+            estimates[inside] = self._estimate(selector, self._scored[inside])[1][inside]
+        used, _ = self._estimate(selector, hidden=slice(0))
+        return Entry(used.model, estimates, f"{periods} left out")
+
+    def _estimate(self, selector: Selector, hidden: slice | Ints) -> tuple[Used, Floats]:
+        record = self._record
+        radiation = record["radiation"].copy()
+        radiation[hidden] = np.nan
+        copy = replace(
+            record,
+            values=record.values | {"radiation": radiation},
+            flags=record.flags.copy(),
+            sources={},
+        )
+        used = selector.estimate(copy)
+        return used, copy["estimated"][self._scored]
+
 
 def _nothing_to_score(record: Record, periods: str) -> InputError:
     return record.error(
@@ -139,23 +203,15 @@ def _nothing_to_score(record: Record, periods: str) -> InputError:
     )
 
 
-def _fitted_entry(fitter: Fitter, form: str | None) -> Entry:
+def _fitted_entry(fitter: Fitter, form: str) -> Entry:
     model = fitter.fit(form).model()
     return Entry(model, fitter.predictions(form), f"{fitter.left_out} left out")
 
 
-def _calibration_entry(lenders: Lenders, rows: Record) -> Entry:
-    loan = lenders.find(rows.site)
-    if loan.note:
-        rows.note(NoteKind.REMARK, loan.note)
-    if not loan.fit:
-        return Entry(MODELS["global"], apply.radiation(MODELS["global"], rows))
-    model = loan.fit.model()
-    return Entry(model, apply.radiation(model, rows), loan.label or _overlap(loan.fit.period, rows))
-
-
-def _overlap(period: tuple[str, str], rows: Record) -> str:
+def _overlap(period: tuple[str, str] | None, rows: Record) -> str:
     """Whether a fit saw these dates, judged by their months: the first 7 characters."""
+    if period is None:
+        return "all"
     first, last = period
     if last[:7] < rows.date(0)[:7] or first[:7] > rows.date(-1)[:7]:
         return "dates outside the fit"

@@ -5,13 +5,18 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from agrosolar.calibration import entries
+from agrosolar.calibration.lending import Lenders
+from agrosolar.calibration.local import GENERAL
 from agrosolar.calibration.station import StationFit
 from agrosolar.errors import InputError, some
 from agrosolar.options import PathLike
 from agrosolar.version import VERSION
 from agrosolar.writers.staging import write_file
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+# Each format that can be read, and the model of a site that none of its stations serves.
+_GENERAL_MODEL = {1: "global", 2: GENERAL}
+_INDENTED_UP_TO = 100  # stations. Nobody reads a longer file, and indenting is slow
 _AGAIN = "Make it again with `agrosolar calibrate`."
 
 
@@ -25,6 +30,8 @@ class Calibration:
     ----------
     fits : mapping
         What was fitted, by station.
+    format_version : int
+        That of the file which it was read from, or will be written to.
 
     Examples
     --------
@@ -35,8 +42,11 @@ class Calibration:
     'calibrated linear'
     """
 
-    def __init__(self, fits: Mapping[str, StationFit]) -> None:
+    def __init__(
+        self, fits: Mapping[str, StationFit], format_version: int = FORMAT_VERSION
+    ) -> None:
         self._fits = dict(fits)
+        self._format_version = format_version
 
     def __repr__(self) -> str:
         forms = (f"{station}: {fit.form}" for station, fit in self._fits.items())
@@ -66,6 +76,9 @@ class Calibration:
         self, station: str | None = None, month: int | None = None
     ) -> dict[str, float]:
         """The formula of K = H / H0 that was fitted, as a coefficient for each term.
+
+        If no form was named, this is the best plain formula, for use by hand or in another
+        program. ``convert`` then uses the corrections of ``global-2`` that ``to_dict`` shows.
 
         Parameters
         ----------
@@ -114,7 +127,7 @@ class Calibration:
         -------
         dict
             ``format_version``, ``agrosolar_version``, and under ``stations`` each one's place,
-            period, formulas and error on data left out (MJ/m2/day).
+            period, formulas, corrections and error on data left out (MJ/m2/day).
 
         Examples
         --------
@@ -125,7 +138,7 @@ class Calibration:
         True
         """
         return {
-            "format_version": FORMAT_VERSION,
+            "format_version": self._format_version,
             "agrosolar_version": VERSION,
             "stations": {station: entries.to_json(fit) for station, fit in self._fits.items()},
         }
@@ -171,27 +184,31 @@ class Calibration:
         >>> agrosolar.Calibration.load("out/fit.json") == fit
         True
         """
-        return cls(_read(path))
+        return cls(*_read(path))
 
 
 def as_json(calibration: Calibration) -> bytes:
-    text = json.dumps(calibration.to_dict(), indent=2, ensure_ascii=False)
+    indent = 2 if len(calibration.stations) <= _INDENTED_UP_TO else None
+    text = json.dumps(calibration.to_dict(), indent=indent, ensure_ascii=False)
     return f"{text}\n".encode()
 
 
-def fits_of(calibration: Calibration | PathLike) -> dict[str, StationFit]:
-    if isinstance(calibration, Calibration):
-        return calibration._fits
-    return _read(calibration)
+def lenders_of(calibration: Calibration | PathLike, max_km: float, max_metres: float) -> Lenders:
+    if not isinstance(calibration, Calibration):
+        calibration = Calibration.load(calibration)
+    otherwise = _GENERAL_MODEL[calibration._format_version]
+    return Lenders(calibration._fits, max_km, max_metres, otherwise)
 
 
-def _read(path: PathLike) -> dict[str, StationFit]:
+def _read(path: PathLike) -> tuple[dict[str, StationFit], int]:
     try:
         content = json.loads(Path(path).read_bytes())
         version = content["format_version"]
-        if version == FORMAT_VERSION:
+        if version in _GENERAL_MODEL:
             stations = content["stations"].items()
-            return {station: entries.from_json(station, entry) for station, entry in stations}
+            if not stations:
+                raise ValueError("it has no station")
+            return {name: entries.from_json(name, entry) for name, entry in stations}, version
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Check the name.") from None
     except json.JSONDecodeError as error:
@@ -201,6 +218,6 @@ def _read(path: PathLike) -> dict[str, StationFit]:
     except entries.DAMAGE as error:
         raise InputError(f"{path}: not a calibration file ({error}). {_AGAIN}") from None
     raise InputError(
-        f"{path}: has format_version {version}, and this agrosolar reads {FORMAT_VERSION}. "
+        f"{path}: has format_version {version}, and this agrosolar reads 1 to {FORMAT_VERSION}. "
         "Upgrade agrosolar."
     )

@@ -3,14 +3,13 @@
 import numpy as np
 
 from agrosolar.calibration import forms, sample
-from agrosolar.calibration.regression import Solution, Sums, add_up, solution
+from agrosolar.calibration.regression import CASES, Solution, Sums, add_up, solution
 from agrosolar.calibration.sample import FOLDS
 from agrosolar.calibration.station import EVERY_X, FittedCurve, Range, StationFit
 from agrosolar.kernels import Floats
-from agrosolar.kernels.radiation import CASES
 from agrosolar.models import apply
-from agrosolar.models.catalogue import FITTED_K
 from agrosolar.models.diffuse import line_share
+from agrosolar.models.model import FITTED_K
 from agrosolar.options import Fitting
 from agrosolar.weather.record import DAILY, Record
 
@@ -47,7 +46,7 @@ class Fitter:
         self._sums = add_up(
             rows,
             terms=tuple(every_term),
-            weight=_weight(rows, options.method),
+            scale=_scale(rows, options.method),
             group=self._part * FOLDS + self._fold,
             groups=self._parts * FOLDS,
         )
@@ -66,7 +65,7 @@ class Fitter:
                 f"too few data to fit: {counts.min():,} {self.rows.step}{where} "
                 f"have both sunshine and sound measured radiation, and {needed} are needed. "
                 "Name the radiation with --column radiation=HEADING, "
-                "or convert with the model global, which needs none."
+                "or convert with the model global-2, which needs none."
             )
         if np.ptp(self._x) < _LEAST_SPREAD_OF_X:
             raise self.rows.error(
@@ -156,9 +155,9 @@ class Fitter:
         return predicted
 
 
-def _weight(rows: Record, method: str) -> Floats:
+def _scale(rows: Record, method: str) -> Floats:
     if method == "energy":  # an error in K is H0 times as large in MJ
-        return rows.extraterrestrial**2
+        return rows.extraterrestrial
     return np.ones(rows.days.size)
 
 
@@ -169,7 +168,7 @@ def fit_temperature(record: Record) -> list[Solution]:
         return []
     rows = record.take(np.flatnonzero(usable))
     one_group = np.zeros(rows.days.size, np.int64)
-    sums = add_up(rows, forms.TEMPERATURE_TERMS, _weight(rows, "energy"), one_group, groups=1)
+    sums = add_up(rows, forms.TEMPERATURE_TERMS, rows.extraterrestrial, one_group, groups=1)
     formulas = forms.fit_form(sums, forms.TEMPERATURE_TERMS)
     return [formula for formula in formulas if "range" in formula.coefficients]
 

@@ -3,9 +3,18 @@
 from functools import cache
 from typing import NamedTuple
 
-from agrosolar.calibration.regression import Solution, Sums, solution, solve, squared_error
-from agrosolar.kernels.radiation import CASES, HAS_HUMIDITY, HAS_RAIN, HAS_TEMPERATURE
-from agrosolar.models.model import needs
+from agrosolar.calibration.regression import (
+    CASES,
+    HAS_HUMIDITY,
+    HAS_RAIN,
+    HAS_TEMPERATURE,
+    Solution,
+    Sums,
+    needs,
+    solution,
+    solve,
+    squared_error,
+)
 
 _SEASON = ("noon", "noon*x", "sin_day", "sin_day*x", "cos_day", "cos_day*x")
 _AIR = ("range", "range*x", "moisture", "moisture*x", "wet", "wet*x", "humidity", "humidity*x")

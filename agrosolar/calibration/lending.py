@@ -1,97 +1,92 @@
-"""Which calibrated station serves a site."""
+"""Which calibrated station serves a site, and how much of its correction holds there."""
 
 from math import isnan
 from typing import NamedTuple
 
 import numpy as np
 
+from agrosolar.calibration.places import Apart, Likeness, apart, places_of
 from agrosolar.calibration.station import StationFit
 from agrosolar.errors import UsageError
-from agrosolar.kernels import Floats
 from agrosolar.weather.record import Site
 
-EARTH_RADIUS_KM = 6371.0
-_SAME_PLACE_DEGREES = 0.5
+FADING = Likeness(side_by_side=1.0, km=200, metres=800)
+# A station of the same name is the same station if it is this near: coordinates get rounded.
+_SAME_KM = 10
+_SAME_METRES = 100
 
 
 class Loan(NamedTuple):
     fit: StationFit | None  # none if no station is near enough
+    share: float = 1.0  # of the fit's corrections
     label: str = ""  # "lent by ...", unless the fit is the site's own
     note: str = ""
 
 
-class Places:
-    """Where some stations are, and how far each is from a site. Unknown is NaN."""
-
-    def __init__(self, sites: list[Site]) -> None:
-        self._latitude = np.radians([site.latitude for site in sites])
-        self._longitude = np.radians([site.longitude for site in sites])
-        self._elevation = np.array([site.elevation for site in sites], float)
-
-    def km_from(self, site: Site) -> Floats:
-        """Along a great circle, by the haversine formula."""
-        latitude = np.radians(site.latitude)
-        north = np.sin((self._latitude - latitude) / 2) ** 2
-        east = np.sin((self._longitude - np.radians(site.longitude)) / 2) ** 2
-        haversine = north + np.cos(latitude) * np.cos(self._latitude) * east
-        return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
-
-    def metres_from(self, site: Site) -> Floats:
-        """The difference in height, without its sign."""
-        return np.abs(self._elevation - site.elevation)
-
-
 class Lenders:
-    def __init__(self, fits: dict[str, StationFit], max_km: float, max_metres: float) -> None:
+    def __init__(
+        self, fits: dict[str, StationFit], max_km: float, max_metres: float, otherwise: str
+    ) -> None:
+        """``otherwise`` names the model of a site that no station serves."""
         if not (max_km >= 0 and max_metres >= 0):
             raise UsageError("--max-distance and --max-height must be 0 or more.")
-        self._fits = fits
+        self.otherwise = otherwise
+        self._fits = list(fits.values())
+        self._positions = {station: position for position, station in enumerate(fits)}
+        self._places = places_of([fit.site for fit in self._fits])
         self._max_km = max_km
         self._max_metres = max_metres
-        self._stations = list(fits)
-        self._places = Places([fit.site for fit in fits.values()])
 
     def find(self, site: Site) -> Loan:
         """The site's own fit, else the nearest one within the limits."""
-        own = self._fits.get(site.station)
-        if own and not _elsewhere(own.site, site):
-            return Loan(own)
-        km = self._places.km_from(site)
-        if np.isnan(km).all():
+        here = places_of([site])[0]
+        namesake = self._positions.get(site.station)
+        if namesake is not None:
+            # Between namesakes, a coordinate that one of them lacks is taken to be the same.
+            there = self._places[namesake]
+            offset = np.nan_to_num(there - here)
+            start = np.nan_to_num(here)
+            moved = apart(start, start + offset)
+            if moved.km <= _SAME_KM and moved.metres <= _SAME_METRES:
+                return Loan(self._fits[namesake])
+        distance = apart(here, self._places)
+        if namesake is not None:
+            distance.km[namesake] = moved.km
+        if np.isnan(distance.km).all():
             note = (
-                "Not in the calibration file, "
-                "and lending needs the longitudes of both stations (--lon): used global."
+                "Not in the calibration file, and lending needs the longitudes of both stations "
+                f"(--lon): used {self.otherwise}."
             )
             return Loan(None, note=note)
-        metres = self._places.metres_from(site)
-        near = (km <= self._max_km) & ~(metres > self._max_metres)
-        if not near.any():
-            nearest = int(np.nanargmin(km))
-            note = (
-                f"No calibrated station within {self._max_km:g} km "
-                f"and {self._max_metres:g} m of height (--max-distance, --max-height): "
-                f"used global. The nearest is {self._stations[nearest]}, "
-                f"{_apart(km[nearest], metres[nearest])}."
-            )
-            return Loan(None, note=note)
-        nearest = int(np.argmin(np.where(near, km, np.inf)))
-        lender = self._stations[nearest]
+        near = (distance.km <= self._max_km) & ~(distance.metres > self._max_metres)
+        if near.any():
+            return self._loan(int(np.argmin(np.where(near, distance.km, np.inf))), distance)
+        return self._refusal(int(np.nanargmin(distance.km)), distance)
+
+    def _loan(self, nearest: int, distance: Apart) -> Loan:
+        fit = self._fits[nearest]
+        share = float(FADING.at(distance)[nearest])
+        what = f"{share:.0%} of the calibration" if fit.corrections else "the calibration"
         return Loan(
-            self._fits[lender],
-            label=f"lent by {lender} ({km[nearest]:.0f} km)",
-            note=f"Borrowed the calibration of {lender}: {_apart(km[nearest], metres[nearest])}.",
+            fit,
+            share,
+            label=f"lent by {fit.site.station} ({distance.km[nearest]:.0f} km)",
+            note=f"Borrowed {what} of {fit.site.station}: {_in_words(distance, nearest)}.",
         )
 
+    def _refusal(self, nearest: int, distance: Apart) -> Loan:
+        note = (
+            f"No calibrated station within {self._max_km:g} km "
+            f"and {self._max_metres:g} m of height (--max-distance, --max-height): "
+            f"used {self.otherwise}. The nearest is {self._fits[nearest].site.station}, "
+            f"{_in_words(distance, nearest)}."
+        )
+        return Loan(None, note=note)
 
-def _elsewhere(fitted: Site, site: Site) -> bool:
-    """A name such as "station" may recur at quite another place."""
-    return (
-        abs(fitted.latitude - site.latitude) > _SAME_PLACE_DEGREES
-        or abs(fitted.longitude - site.longitude) > _SAME_PLACE_DEGREES
-    )
 
-
-def _apart(km: float, metres: float) -> str:
+def _in_words(distance: Apart, station: int) -> str:
+    km = distance.km[station]
+    metres = distance.metres[station]
     if isnan(metres):
         return f"{km:.0f} km away, height difference unknown"
     return f"{km:.0f} km away, {metres:.0f} m apart in height"

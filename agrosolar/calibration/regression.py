@@ -2,16 +2,23 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from math import isnan
 from typing import NamedTuple
 
 import numpy as np
 
 from agrosolar.kernels import Floats, Ints
-from agrosolar.kernels import radiation as kernels
-from agrosolar.models.apply import AIR, share
-from agrosolar.weather import sky
+from agrosolar.kernels import regression as kernels
+from agrosolar.models import apply
+from agrosolar.models.terms import SHAPES, inputs_of
 from agrosolar.weather.record import Record
+
+# What a day has beside sunshine. The bits add up to its case.
+HAS_TEMPERATURE = 1
+HAS_RAIN = 2
+HAS_HUMIDITY = 4
+CASES = 8
+_BIT_OF_INPUT = {"temperature": HAS_TEMPERATURE, "rain": HAS_RAIN, "humidity": HAS_HUMIDITY}
+_BIT_OF_TERM = {"range": HAS_TEMPERATURE, "wet": HAS_RAIN, "humidity": HAS_HUMIDITY}
 
 # The penalty on a squared coefficient of weather or season, as a share of the summed weights.
 # It keeps near twins, such as the noon sun and the cosine of the day, from cancelling wildly.
@@ -52,38 +59,44 @@ class Sums:
         return int(self.counts[:, cases].sum())
 
 
-def add_up(
-    sample: Record, terms: tuple[str, ...], weight: Floats, group: Ints, groups: int
-) -> Sums:
-    """The sums of a sample whose rows each belong to one of ``groups`` groups."""
-    design, cases = _design(sample)
-    columns = np.array([kernels.TERMS.index(term) for term in terms])
-    clearness = sample["radiation"] / sample.extraterrestrial
-    cell = group * kernels.CASES + cases
+def needs(terms: Iterable[str]) -> int:
+    """The case that a day must have at least for these terms."""
+    return sum(_BIT_OF_INPUT[name] for name in inputs_of(terms))
+
+
+def cross_products(terms: Floats, target: Floats, scale: Floats, rows: Ints, ends: Ints) -> Floats:
+    """For each group of rows, the summed products of its scaled terms and target, the target last.
+
+    ``rows`` lists the groups one after another, and ``ends`` says where each ends in that list.
+    """
     side = len(terms) + 1
-    products = np.zeros((groups * kernels.CASES, side, side))
-    kernels.cross_products(products, np.empty(side), design, columns, clearness, weight, cell)
-    counts = np.bincount(cell, minlength=len(products))
-    return Sums(terms, products.reshape(groups, -1, side, side), counts.reshape(groups, -1))
+    products = np.zeros((ends.size, side, side))
+    block = np.empty((side, kernels.BLOCK))
+    kernels.cross_products(products, block, terms, target, scale, rows, ends)
+    return products
 
 
-def _design(sample: Record) -> tuple[Floats, Ints]:
-    """The value of every term on each row, and each row's case."""
-    site = sample.site
-    km = 0.0 if isnan(site.elevation) else site.elevation / 1000
-    x = np.nan_to_num(share(sample["sunshine"], sample.day_length))
-    tmax, tmin, rain, humidity = (sky.frozen(sample.values.get(name, np.nan)) for name in AIR)
-    air = (tmax, tmin, rain, humidity)
-    design = np.empty((x.size, len(kernels.TERMS)))
-    cases = np.empty(x.size, np.int64)
-    sun = sky.sun_table("fao56")
-    kernels.terms(design, cases, x, sample.calendar.doy, site.latitude, km, air, sun)
-    return design, cases
+def add_up(sample: Record, terms: tuple[str, ...], scale: Floats, group: Ints, groups: int) -> Sums:
+    """The sums of a sample whose rows each belong to one of ``groups`` groups.
+
+    A row's error in K counts ``scale`` times.
+    """
+    values = apply.terms(sample, terms)
+    cell = (group * CASES).astype(np.int16)  # small integers sort in one pass
+    for term, bit in _BIT_OF_TERM.items():
+        if term in terms:
+            cell += np.int16(bit) * ~np.isnan(values[terms.index(term)])
+    counts = np.bincount(cell, minlength=groups * CASES)
+    clearness = sample["radiation"] / sample.extraterrestrial
+    rows = np.argsort(cell, kind="stable")
+    products = cross_products(values, clearness, scale, rows, ends=np.cumsum(counts))
+    side = len(terms) + 1
+    return Sums(terms, products.reshape(groups, CASES, side, side), counts.reshape(groups, CASES))
 
 
 def _normal_matrix(products: Floats, terms: Sequence[str], ridge: Floats | None = None) -> Floats:
     if ridge is None:
-        ridge = np.array([_TRACE if term in kernels.SHAPES else RIDGE for term in terms])
+        ridge = np.array([_TRACE if term in SHAPES else RIDGE for term in terms])
     summed_weights = products[..., :1, :1] + 1e-30  # the term "1" times itself; never quite 0
     return products[..., :-1, :-1] + np.diag(ridge) * summed_weights
 

@@ -5,6 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from agrosolar.kernels import Bools, Floats, Ints
+from agrosolar.weather import flags
+from agrosolar.weather.provenance import MEASURED
 from agrosolar.weather.record import DAILY, MONTHLY, Record
 
 FOLDS = 5
@@ -16,10 +18,14 @@ _MOST_IN_ONE_YEAR = 0.8  # of the rows, for whole years to serve as folds
 
 
 def measured(record: Record) -> Bools:
-    """Rows whose radiation passed the checks and is a believable share of H0."""
+    """Rows whose radiation was measured, is not in doubt, and is a believable share of H0."""
     radiation = record["radiation"]
     top = record.extraterrestrial
-    return (radiation > LOWEST_K * top) & (radiation < HIGHEST_K * top) & (top > LEAST_H0)
+    rows = (radiation > LOWEST_K * top) & (radiation < HIGHEST_K * top) & (top > LEAST_H0)
+    rows &= ~record.flagged(flags.RADIATION_DOUBTED)
+    if "radiation" in record.sources:  # a converted table holds estimates too
+        rows &= record.sources["radiation"] == MEASURED
+    return rows
 
 
 def with_sunshine(record: Record) -> Record:

@@ -1,109 +1,231 @@
-"""Which models a station gets: the named one, a calibration, its own fit, or global."""
+"""How a station's radiation is estimated: by a named model, a calibration, or ``auto``."""
 
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from agrosolar.calibration import fit, sample
-from agrosolar.calibration.file import fits_of
-from agrosolar.calibration.fitter import (
-    ENOUGH_DAYS,
-    ENOUGH_MONTHS,
-    Fitter,
-    fit_diffuse,
-    fit_temperature,
-)
-from agrosolar.calibration.lending import Lenders
+from agrosolar.calibration import neighbours, sample, uncertainty
+from agrosolar.calibration.corrector import Corrector
+from agrosolar.calibration.file import lenders_of
+from agrosolar.calibration.fitter import Fitter, fit_diffuse, fit_temperature
+from agrosolar.calibration.lending import Loan
+from agrosolar.calibration.local import GENERAL
+from agrosolar.calibration.network import Network
 from agrosolar.calibration.station import StationFit, temperature_model
 from agrosolar.errors import UsageError, unknown
-from agrosolar.models.catalogue import COASTAL, FORMS, INLAND, MODELS, hargreaves
+from agrosolar.models import apply, catalogue
+from agrosolar.models.catalogue import FORMS, MODELS
 from agrosolar.models.model import Model, own_model
 from agrosolar.options import Estimating, Fitting
 from agrosolar.weather.notes import NoteKind
+from agrosolar.weather.provenance import MEASURED, RadiationSource
 from agrosolar.weather.record import DAILY, Record
+
+AUTO = "auto"
+_PLAIN_FIT_SPREAD = 0.9  # of a plain local fit's errors, relative to the general model's
 
 
 class Choice(NamedTuple):
     model: Model
-    fallback: Model  # for days without sunshine
-    diffuse: tuple[float, float] | None = None
+    fallbacks: tuple[Model, ...]  # for days without sunshine, the best first
+    corrector: Corrector | None = None
+    fit: StationFit | None = None  # the calibration or the plain fit that serves
+    label: str = ""  # "lent by ..."
+
+    def run(self, record: Record) -> None:
+        apply.estimate(record, self.model, self.fallbacks, self.corrector or apply.radiation)
+
+
+class Used(NamedTuple):
+    """What a record was estimated with."""
+
+    model: Model
+    fallback: Model  # the last resort, from temperature
+    diffuse: tuple[float, float] | None  # the station's own line for the diffuse share
+    local: dict[str, Any]  # its corrections and neighbours, as JSON
+    period: tuple[str, str] | None  # of the fit that served
+    label: str  # "lent by ..."
 
 
 def _check_options(options: Estimating) -> None:
-    name = options.model or "auto"
-    given = [name != "auto", options.coefficients is not None, options.calibration is not None]
-    if given.count(True) > 1:
+    name = options.model or AUTO
+    others = [options.coefficients is not None, options.calibration is not None]
+    if [name != AUTO, *others].count(True) > 1:
         raise UsageError("Give only one of --model, --coefficients and --calibration.")
-    if name not in ("auto", *FORMS, *MODELS):
-        raise unknown("model", name, ("auto", *MODELS, *FORMS))
+    if name not in (AUTO, *FORMS, *MODELS):
+        raise unknown("model", name, (AUTO, *MODELS, *FORMS))
+    if options.neighbours and (name not in (AUTO, GENERAL) or any(others)):
+        raise UsageError(
+            f"--neighbours corrects the models auto and {GENERAL}. "
+            "Leave out --model, --coefficients and --calibration."
+        )
 
 
 class Selector:
+    """Set ``network`` for the estimates to use the neighbours."""
+
     def __init__(self, options: Estimating) -> None:
         _check_options(options)
-        self._fallback = hargreaves(COASTAL if options.coastal else INLAND)
+        self.network: Network | None = None
+        self._options = options
         self._form = options.model if options.model in FORMS else None
-        self._wants_diffuse = "diffuse" in options.add
-        self._fixed = self._fixed_model(options)
+        self._wants_interval = "uncertainty" in options.add
+        self._fixed = self._fixed_model()
         if self._fixed:
             self._fixed.check_use(daily=False)
         self._lenders = None
         if options.calibration is not None:
-            fits = fits_of(options.calibration)
-            self._lenders = Lenders(fits, options.max_distance_km, options.max_height_m)
+            self._lenders = lenders_of(
+                options.calibration, options.max_distance_km, options.max_height_m
+            )
 
-    def _fixed_model(self, options: Estimating) -> Model | None:
-        if options.coefficients is not None:
-            return own_model(options.coefficients)
-        if options.model == "hargreaves":
-            return self._fallback
-        return MODELS.get(options.model or "auto")
+    @property
+    def is_auto(self) -> bool:
+        return not (self._fixed or self._lenders or self._form)
+
+    def estimate(self, record: Record) -> Used:
+        """Complete the radiation of a checked record, and add its interval if that was asked."""
+        choice = self.choose(record)
+        diffuse = self._diffuse_line(record, choice.fit)
+        twin = _as_measured(record) if self._needs_twin(record, choice) else None
+        choice.run(record)
+        if twin:
+            self._add_interval_by_twin(record, choice, twin)
+        elif self._wants_interval:
+            _add_interval(record, record, choice)
+        model = choice.model
+        if choice.corrector:
+            model = choice.corrector.describe(model)
+        if choice.label:
+            model = replace(model, name=f"{model.name} {choice.label}")
+        for caution in model.cautions(daily=record.step == DAILY):
+            record.note(NoteKind.REMARK, caution)
+        if self.network and choice.corrector:
+            used = choice.corrector.neighbours_used()
+            record.note(NoteKind.REMARK, neighbours.report(record, used))
+        return Used(
+            model=model,
+            fallback=choice.fallbacks[-1],
+            diffuse=diffuse,
+            local=_as_json(choice.corrector),
+            period=choice.fit.period if choice.fit else None,
+            label=choice.label,
+        )
 
     def choose(self, record: Record) -> Choice:
-        if self._fixed:
-            choice = Choice(self._fixed, self._fallback)
-        elif self._lenders:
+        if self._lenders:
             loan = self._lenders.find(record.site)
             if loan.note:
                 record.note(NoteKind.REMARK, loan.note)
-            choice = self._of_fit(loan.fit, loan.label)
-        else:
-            choice = self._fitted(record)
-        for caution in choice.model.cautions(daily=record.step == DAILY):
-            record.note(NoteKind.REMARK, caution)
+            if loan.fit:
+                return self._borrowed(record, loan.fit, loan)
+            return self._as_it_is(MODELS[self._lenders.otherwise])
+        if self._form:
+            return self._plain(_fit_form(record, self._form))
+        if self._fixed and not self.network:
+            return self._as_it_is(self._fixed)
+        return self._corrected(record, fit_own=not self._fixed)
+
+    def _fixed_model(self) -> Model | None:
+        options = self._options
+        if options.coefficients is not None:
+            return own_model(options.coefficients)
+        if options.model == "hargreaves":
+            return catalogue.fallbacks(MODELS["hargreaves"], options.coastal)[-1]
+        return MODELS.get(options.model or AUTO)
+
+    def _as_it_is(self, model: Model) -> Choice:
+        return Choice(model, catalogue.fallbacks(model, self._options.coastal))
+
+    def _corrected(self, record: Record, fit_own: bool) -> Choice:
+        """The general model, with the station's own measurements and its neighbours', if any."""
+        choice = self._as_it_is(MODELS[GENERAL])
+        corrector = Corrector(
+            fit_own=fit_own and record.has("radiation"), wants_spreads=self._wants_interval
+        )
+        if self.network:  # their fits are corrections of the general fallbacks, on a coast too
+            corrector.neighbours = neighbours.Neighbours(self.network, record)
+            return Choice(choice.model, choice.model.fallbacks, corrector)
+        if corrector.fit_own:
+            return choice._replace(corrector=corrector)
         return choice
 
-    def _of_fit(self, found: StationFit | None, label: str = "") -> Choice:
-        if not found:
-            return Choice(MODELS["global"], self._fallback)
-        model = found.model()
-        if label:
-            model = replace(model, name=f"{model.name} {label}")
-        fallback = temperature_model(found.temperature) if found.temperature else self._fallback
-        diffuse = (found.diffuse["1"], found.diffuse["K"]) if found.diffuse else None
-        return Choice(model, fallback, diffuse)
+    def _borrowed(self, record: Record, fit: StationFit, loan: Loan) -> Choice:
+        same_step = (fit.fitted_on == "days") == (record.step == DAILY)
+        if not (fit.corrections and same_step):
+            return self._plain(fit)._replace(label=loan.label)
+        general = MODELS[GENERAL]
+        coastal = self._options.coastal and RadiationSource.TEMPERATURE not in fit.corrections
+        stored = {source: own.faded(loan.share) for source, own in fit.corrections.items()}
+        corrector = Corrector(stored=stored, wants_spreads=self._wants_interval)
+        return Choice(general, catalogue.fallbacks(general, coastal), corrector, fit, loan.label)
 
-    def _fitted(self, record: Record) -> Choice:
-        if not self._form and not record.has("radiation"):
-            return self._of_fit(None)
-        rows = sample.with_sunshine(record)
-        computed = fit.computed_from_sunshine(rows)
-        if computed:
-            record.note(NoteKind.DOUBT, computed)
-        found = None
-        if self._form or (not computed and _enough_for_auto(rows)):
-            found = Fitter(rows, Fitting()).fit(self._form)
-            if self._wants_diffuse:
-                found = replace(found, diffuse=fit_diffuse(rows))
-        choice = self._of_fit(found)
-        if not computed and np.isnan(record["sunshine"]).any():
-            formulas = fit_temperature(record)
-            if formulas:
-                return choice._replace(fallback=temperature_model(formulas))
+    def _plain(self, fit: StationFit) -> Choice:
+        choice = self._as_it_is(fit.model())._replace(fit=fit)
+        if fit.temperature:
+            return choice._replace(fallbacks=(temperature_model(fit.temperature),))
         return choice
 
+    def _diffuse_line(self, record: Record, fit: StationFit | None) -> tuple[float, float] | None:
+        fits_itself = self.is_auto or self._form
+        line = {}
+        if self._lenders and fit:
+            line = fit.diffuse
+        elif "diffuse" in self._options.add and fits_itself and record.has("diffuse"):
+            line = fit_diffuse(sample.with_sunshine(record))
+        return (line["1"], line["K"]) if line else None
 
-def _enough_for_auto(rows: Record) -> bool:
-    needed = ENOUGH_DAYS if rows.step == DAILY else ENOUGH_MONTHS
-    return rows.days.size >= needed and float(np.ptp(rows["sunshine"] / rows.day_length)) > 0.1
+    def _needs_twin(self, record: Record, choice: Choice) -> bool:
+        """We know the errors of the general models. Other estimates take the interval of theirs."""
+        if not self._wants_interval:
+            return False
+        general = MODELS[GENERAL]
+        is_general = choice.model is general and choice.fallbacks is general.fallbacks
+        return not is_general or "radiation" in record.sources
+
+    def _add_interval_by_twin(self, record: Record, choice: Choice, twin: Record) -> None:
+        if not (choice.fit or choice.corrector):
+            choice = self._corrected(twin, fit_own=True)
+        choice = choice._replace(fallbacks=MODELS[GENERAL].fallbacks)
+        if choice.corrector:
+            choice = choice._replace(corrector=replace(choice.corrector, applied={}, spreads={}))
+        choice.run(twin)
+        _add_interval(record, twin, choice)
+
+
+def _fit_form(record: Record, form: str) -> StationFit:
+    fit = Fitter(sample.with_sunshine(record), Fitting()).fit(form)
+    if np.isnan(record["sunshine"]).any():
+        return replace(fit, temperature=fit_temperature(record))
+    return fit
+
+
+def _as_measured(record: Record) -> Record:
+    """A copy to estimate apart, without the estimates that a converted table came with."""
+    values = dict(record.values)
+    if "radiation" in record.sources:
+        estimated = record.sources["radiation"] > MEASURED
+        values["radiation"] = np.where(estimated, np.nan, record["radiation"])
+    return replace(record, values=values, flags=record.flags.copy(), sources={}, notes=[])
+
+
+def _add_interval(record: Record, estimated: Record, choice: Choice) -> None:
+    spreads: uncertainty.Spreads = {}
+    if choice.corrector:
+        spreads = choice.corrector.spreads
+    elif choice.fit and not choice.label:
+        spreads = {RadiationSource.SUNSHINE: _PLAIN_FIT_SPREAD}
+    uncertainty.add_interval(record, *uncertainty.interval(estimated, spreads))
+
+
+def _as_json(corrector: Corrector | None) -> dict[str, Any]:
+    local: dict[str, Any] = {}
+    if corrector and corrector.applied:
+        local["corrections"] = {
+            source.name.lower(): correction.coefficients
+            for source, correction in corrector.applied.items()
+        }
+    if corrector and corrector.neighbours_used():
+        local["neighbours"] = list(corrector.neighbours_used())
+    return local

@@ -3,9 +3,10 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypedDict
 
+from agrosolar.calibration.correction import Correction
 from agrosolar.calibration.regression import Solution
-from agrosolar.models.catalogue import FITTED_RISE
-from agrosolar.models.model import Curve, Model
+from agrosolar.models.model import FITTED_RISE, Curve, Model
+from agrosolar.weather.provenance import RadiationSource
 from agrosolar.weather.record import Site
 
 Range = tuple[float, float]
@@ -28,6 +29,8 @@ class LeftOut(TypedDict, total=False):
 
 @dataclass(frozen=True)
 class StationFit:
+    """A plain fit, and under ``auto`` the corrections of the general model that take its place."""
+
     site: Site
     form: str
     fitted_on: str
@@ -40,6 +43,7 @@ class StationFit:
     diffuse: dict[str, float] = field(default_factory=dict)
     left_out: LeftOut = field(default_factory=LeftOut)
     notes: list[str] = field(default_factory=list)
+    corrections: dict[RadiationSource, Correction] = field(default_factory=dict)
 
     @property
     def n(self) -> int:
@@ -50,6 +54,7 @@ class StationFit:
         return len(self.curves) > 1
 
     def model(self) -> Model:
+        """The plain fit."""
         name = f"calibrated {self.form}"
         if self.by_month:
             name += " by month"

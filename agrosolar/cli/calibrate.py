@@ -26,7 +26,7 @@ def calibrate(
         str | None,
         typer.Option(
             metavar="FORM",
-            help="linear, quadratic, cubic, sqrt or weather; else chosen by cross-validation.",
+            help="linear, quadratic, cubic, sqrt or weather; else auto, which corrects global-2.",
         ),
     ] = None,
     by: Annotated[
@@ -59,7 +59,7 @@ def _show_overview(fits: dict[str, "StationFit"]) -> None:
         rows.append(
             (
                 station,
-                fit.form,
+                "auto" if fit.corrections else fit.form,
                 f"{fit.n:,}",
                 f"{fit.line['1']:.3f}",
                 f"{fit.line['x']:.3f}",
@@ -74,9 +74,13 @@ def _show_station(fit: "StationFit") -> None:
     from agrosolar.models.model import formula
 
     first, last = fit.period
-    console.show(
-        f"{fit.site.station}: {fit.form}, fitted on {fit.n:,} {fit.fitted_on}, {first} to {last}"
-    )
+    basis = f"fitted on {fit.n:,} {fit.fitted_on}, {first} to {last}"
+    if fit.corrections:
+        console.show(f"{fit.site.station}: auto, {basis}")
+        _show_corrections(fit)
+        console.show(f"  For use by hand, the best plain form is {fit.form}:")
+    else:
+        console.show(f"{fit.site.station}: {fit.form}, {basis}")
     _show_coefficients(fit)
     if len(fit.curves[0].formulas) > 1:
         console.show("  Days with fewer variables get shorter formulas, which are in the file.")
@@ -87,10 +91,21 @@ def _show_station(fit: "StationFit") -> None:
     if fit.diffuse:
         console.show(f"  Diffuse share {formula(fit.diffuse).removeprefix('K ')}")
     left_out = fit.left_out
+    whose = " of auto" if fit.corrections else ""
     console.show(
-        f"  RMSE on {left_out['scored_on']}: {left_out['rmse']:.3f} MJ/m2, "
+        f"  RMSE{whose} on {left_out['scored_on']}: {left_out['rmse']:.3f} MJ/m2, "
         f"against {left_out['fao56_rmse']:.3f} for fao56\n"
     )
+
+
+def _show_corrections(fit: "StationFit") -> None:
+    """What each adds to K in the long term. The terms of season and weather are in the file."""
+    rows = [("global-2 from", "n", "K on clear days", "K on overcast days")]
+    for source, correction in fit.corrections.items():
+        clear = correction.coefficients["x"]
+        overcast = correction.coefficients["(1-x)"]
+        rows.append((source.name.lower(), f"{correction.n:,}", f"{clear:+.3f}", f"{overcast:+.3f}"))
+    console.table(rows, (1, 2, 3), "  ")
 
 
 def _show_coefficients(fit: "StationFit") -> None:

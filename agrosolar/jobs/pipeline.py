@@ -1,16 +1,22 @@
 """The stages of one station, in order: (read,) check, estimate, fill, and add what was asked."""
 
-from agrosolar.calibration.selection import Choice, Selector
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from agrosolar.calibration import uncertainty
+from agrosolar.calibration.selection import Selector, Used
 from agrosolar.errors import UsageError, unknown
+from agrosolar.jobs import neighbours
 from agrosolar.kernels import sun
-from agrosolar.models import apply, diffuse, evaporation
+from agrosolar.models import diffuse, evaporation
 from agrosolar.options import Estimating, Writing
+from agrosolar.readers.archive import Archive
 from agrosolar.weather import checks, gaps
 from agrosolar.weather.notes import NoteKind
 from agrosolar.weather.record import DAILY, Record
 from agrosolar.writers.converted import Converted
 
-ADDITIONS = ("geometry", "estimate", "diffuse", "et0")
+ADDITIONS = ("geometry", "estimate", "diffuse", "et0", "uncertainty")
 _GEOMETRY = {
     "declination": sun.DECLINATION,
     "sunset_angle": sun.SUNSET_ANGLE,
@@ -53,6 +59,22 @@ class Pipeline:
         self._writing = writing
         self._crop = crop
         self._converted = converted
+        self._hint = None
+        if self._selector.is_auto and not (estimating.neighbours or converted):
+            self._hint = neighbours.Hint()
+
+    @contextmanager
+    def prepared(self, archive: Archive) -> Iterator[None]:
+        """Run the stations within this block. With ``--neighbours`` it makes a first pass."""
+        if not self._estimating.neighbours:
+            yield
+            return
+        with neighbours.gathered(archive, checked) as self._selector.network:
+            yield
+
+    def hints(self, archive: Archive) -> list[str]:
+        """After the run: what an option that was not given could have done for it."""
+        return self._hint.texts(archive) if self._hint else []
 
     def run(self, record: Record) -> Converted:
         if self._crop and record.step != DAILY:
@@ -64,11 +86,12 @@ class Pipeline:
             checks.check(record)
         else:
             checked(record)
-        choice = self._selector.choose(record)
-        apply.estimate(record, choice.model, choice.fallback)
+        used = self._selector.estimate(record)
+        if self._hint:
+            self._hint.watch(record)
         record = self._fill(record)
-        self._add(record, choice)
-        return Converted(record, choice.model.name, choice.model, choice.fallback)
+        self._add(record, used)
+        return Converted(record, used.model.name, used.model, used.fallback, local=used.local)
 
     def _fill(self, record: Record) -> Record:
         """A crop file is always filled; a table only on request."""
@@ -85,15 +108,17 @@ class Pipeline:
             )
         return record
 
-    def _add(self, record: Record, choice: Choice) -> None:
+    def _add(self, record: Record, used: Used) -> None:
         add = self._estimating.add
         diffuse_model = self._estimating.diffuse_model
+        if "uncertainty" in add:
+            uncertainty.cover_filled_days(record)
         if "estimate" not in add:
             del record.values["estimated"]
         if "geometry" in add:
             for name, quantity in _GEOMETRY.items():
-                record.values[name] = record.geometry(quantity, choice.model.convention)
+                record.values[name] = record.geometry(quantity, used.model.convention)
         if "diffuse" in add or diffuse_model:
-            diffuse.add_diffuse(record, diffuse_model, choice.diffuse)
+            diffuse.add_diffuse(record, diffuse_model, used.diffuse)
         if "et0" in add:
             record.values["et0"] = evaporation.reference_et(record)

@@ -18,7 +18,6 @@ from agrosolar.weather.provenance import MEASURED, RadiationSource, Sources
 from agrosolar.weather.record import DAILY, Record, Site
 from agrosolar.weather.vapour import Weather
 
-AIR = ("tmax", "tmin", "rain", "humidity")
 Estimator = Callable[[Model, Record], Floats]
 
 

@@ -1,6 +1,6 @@
 """A model is a declaration: coefficients of the kernel's terms, and where they may be used."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import isfinite
 
@@ -9,17 +9,11 @@ import numpy as np
 from agrosolar.errors import UsageError
 from agrosolar.models.curve import Curve
 from agrosolar.models.terms import GLOSSARY as GLOSSARY
-from agrosolar.models.terms import SHAPES, Terms, inputs_of
+from agrosolar.models.terms import SHAPES, Terms
 from agrosolar.weather.provenance import RadiationSource
 
 FITTED_K = (0.02, 0.82)  # the limits of K in our own fits
 FITTED_RISE = 0.02  # of the upper one, per km of elevation
-
-
-def needs(terms: Iterable[str]) -> int:
-    """What a day must have for these terms, as the bits of the kernel's cases."""
-    bits = {"temperature": 1, "rain": 2, "humidity": 4}
-    return sum(bits.get(name, 0) for name in inputs_of(terms))
 
 
 def polynomial(*coefficients: float) -> dict[str, float]:

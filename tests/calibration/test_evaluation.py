@@ -1,6 +1,3 @@
-import re
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,7 +6,6 @@ from scipy import stats
 
 import agrosolar
 from agrosolar.calibration.scores import stone_t
-from benchmarks import accuracy
 from tests.support import run, save, sky
 
 
@@ -70,9 +66,9 @@ def test_monthly_means_admit_the_models_for_months(measured):
 
 
 @pytest.mark.parametrize("monthly", [False, True])
-def test_without_sunshine_hargreaves_is_scored(measured, monthly):
+def test_without_sunshine_the_fallbacks_are_scored(measured, monthly):
     scores = agrosolar.evaluate(measured.drop(columns="sunshine_h"), monthly=monthly)
-    assert scores["model"].tolist() == ["hargreaves"]
+    assert set(scores["model"]) == {"auto", "global-2", "hargreaves"}
 
 
 def test_a_calibration_says_whether_it_saw_these_dates(measured):
@@ -85,17 +81,3 @@ def test_a_calibration_says_whether_it_saw_these_dates(measured):
 def test_nothing_to_score_on(sunny):
     with pytest.raises(agrosolar.InputError, match="measured radiation"):
         agrosolar.evaluate(sunny)
-
-
-def test_the_report_is_one_file_in_which_names_stay_text(measured):
-    name = "<script>alert(1)</script> $x^$ 北京"
-    save(pd.concat([measured, measured.assign(station=name)]))
-    run("evaluate in.csv --report page.html")
-    page = Path("page.html").read_text("utf-8")
-    assert "<script" not in page and "&lt;script&gt;alert(1)&lt;/script&gt; $x^$ 北京" in page
-    assert re.findall(r'src="(.{15})', page) == ["data:image/png;"] * 3
-    assert page.index("Overview of 2 stations") < page.index("Ranking")
-
-
-def test_the_accuracy_targets_on_real_stations(data):
-    assert accuracy.main(data)

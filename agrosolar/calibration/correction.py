@@ -1,0 +1,163 @@
+"""How a station differs from the general model: in the long term, and from year to year.
+
+The fit is a ridge regression of what the general model leaves over. Few measurements move it
+little, and many move it all the way.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from agrosolar.calibration import regression
+from agrosolar.calibration.design import TYPICAL_SIZE, Design, clearness
+from agrosolar.kernels import Bools, Floats, Ints
+from agrosolar.kernels import correction as kernels
+from agrosolar.weather.record import DAILY, Record
+
+# A day's error in MJ/m2. It is set above the real one, as days in a row share their errors.
+_NOISE = 2.6
+_DAYS_IN_A_MONTH = 8  # a monthly mean tells as much as this many single days
+
+_YEARS_TO_FADE = 1.3  # a year this far away counts 1/e as much as the year itself
+_YEARS_OF_REACH = 10  # beyond the measurements, after which nothing is left of a shift
+_TYPICAL_SHIFT = np.array([0.04, 0.025])  # of K in a year: on clear days, and on overcast ones
+_DAYS_TO_FADE = 15
+_RESTRAINT = 1300.0  # MJ squared: about six days of measurements
+_DAYS_A_YEAR = 365.2425
+
+
+class Shifts(NamedTuple):
+    """What is added to K in the middle of each year, on a clear day and on an overcast one."""
+
+    first_year: int = 0
+    clear: Sequence[float] = ()
+    overcast: Sequence[float] = ()
+
+    def on(self, record: Record, x: Floats) -> Floats | float:
+        if not self.clear:
+            return 0.0
+        middles = (self.first_year - 1970 + 0.5 + np.arange(len(self.clear))) * _DAYS_A_YEAR
+        clear = np.interp(record.days, middles, self.clear, left=0, right=0)
+        overcast = np.interp(record.days, middles, self.overcast, left=0, right=0)
+        return overcast + x * (clear - overcast)
+
+
+@dataclass(frozen=True)
+class Correction:
+    coefficients: dict[str, float]  # by term: see ``design``
+    centres: dict[str, float]  # each factor of weather counts from its mean on the fitted days
+    shifts: Shifts
+    n: int
+    days: tuple[int, int]  # the first and the last that were fitted
+    spread: float = 1.0  # of its errors, relative to the general model's at a usual station
+
+    def on(self, record: Record, design: Design) -> Floats:
+        """What to add to each row's K."""
+        return design.total(self.coefficients) + self.shifts.on(record, design.values[0])
+
+    def faded(self, share: float) -> "Correction":
+        """As another station borrows it."""
+        clear = [share * shift for shift in self.shifts.clear]
+        overcast = [share * shift for shift in self.shifts.overcast]
+        return replace(
+            self,
+            coefficients=blend([self.coefficients], [share]),
+            shifts=Shifts(self.shifts.first_year, clear, overcast),
+            spread=1 + share**2 * (self.spread - 1),
+        )
+
+
+def blend(formulas: Sequence[Mapping[str, float]], weights: Sequence[float]) -> dict[str, float]:
+    total: dict[str, float] = {}
+    for formula, weight in zip(formulas, weights, strict=True):
+        for term, coefficient in formula.items():
+            total[term] = total.get(term, 0.0) + weight * coefficient
+    return total
+
+
+class Evidence:
+    """What the measured rows say of some estimates, summed up year by year.
+
+    With ``by_month``, month by month, so that a short record has periods to leave out.
+    """
+
+    def __init__(
+        self,
+        record: Record,
+        design: Design,
+        estimated: Floats,
+        usable: Bools,
+        by_month: bool = False,
+    ) -> None:
+        rows = np.flatnonzero(usable)
+        year = record.calendar.year[rows]
+        period = year * 12 + record.calendar.month[rows] if by_month else year
+        ends = np.append(np.flatnonzero(period[1:] != period[:-1]) + 1, rows.size)
+        self._products = regression.cross_products(
+            design.values,
+            target=clearness(record, record["radiation"] - estimated),
+            scale=record.extraterrestrial,  # for the least error in MJ
+            rows=rows,
+            ends=ends,
+        )
+        self._years = year[ends - 1]
+        self._design = design
+        self._n = rows.size
+        self._days = (int(record.days[rows[0]]), int(record.days[rows[-1]]))
+        self._variance = _NOISE**2 / (1 if record.step == DAILY else _DAYS_IN_A_MONTH)
+        sizes = np.array([TYPICAL_SIZE[term] for term in design.terms])
+        self._penalty = np.diag(self._variance / sizes**2)
+
+    def correction(self, follow_years: bool = True) -> Correction:
+        coefficients = self._solve(self._products.sum(axis=0))
+        shifts = Shifts()
+        if follow_years:
+            years = np.arange(
+                self._years[0] - _YEARS_OF_REACH, self._years[-1] + _YEARS_OF_REACH + 1
+            )
+            clear, overcast = self._shifts(coefficients, slice(None), years).round(4).T.tolist()
+            shifts = Shifts(int(years[0]), clear, overcast)
+        by_term = regression.by_term(self._design.terms, coefficients)
+        return Correction(by_term, self._design.centres, shifts, self._n, self._days)
+
+    def left_out_rmse(self, folds: int) -> float:
+        """The error in MJ/m2 when each period is estimated from the periods of other folds."""
+        fold_of = np.arange(self._years.size) % folds
+        squares = 0.0
+        for fold in range(min(folds, fold_of.size)):
+            hidden = fold_of == fold
+            coefficients = self._solve(self._products[~hidden].sum(axis=0))
+            by_period = np.tile(coefficients, (int(hidden.sum()), 1))
+            by_period[:, :2] += self._shifts(coefficients, ~hidden, self._years[hidden])
+            squares += regression.squared_error(self._products[hidden], by_period)
+        return (squares / self._n) ** 0.5
+
+    def _solve(self, products: Floats) -> np.ndarray:
+        return np.linalg.solve(products[:-1, :-1] + self._penalty, products[:-1, -1])
+
+    def _shifts(self, coefficients: Floats, periods: slice | Bools, years: Ints) -> np.ndarray:
+        """For each of ``years``, refit x and 1 - x to what is left over in the years around it."""
+        products = self._products[periods, :2]  # x and 1 - x are the first two terms
+        left_over = products[..., -1] - products[..., :-1] @ coefficients
+        weights = np.exp(-np.abs(years[:, None] - self._years[periods]) / _YEARS_TO_FADE)
+        normal = np.einsum("yp,pab->yab", weights, products[..., :2])
+        normal += np.diag(self._variance / _TYPICAL_SHIFT**2)
+        return np.linalg.solve(normal, (weights @ left_over)[..., None])[..., 0]
+
+
+def follow_weeks(record: Record, estimated: Floats, usable: Bools) -> Floats:
+    """The estimates, scaled to agree with the other measured days in the weeks around each."""
+    scale = np.empty(estimated.size)
+    kernels.nearby_scale(
+        scale,
+        np.empty(estimated.size),
+        np.ascontiguousarray(record.days),
+        estimated,
+        np.ascontiguousarray(record["radiation"]),
+        usable,
+        np.exp(-1 / _DAYS_TO_FADE),
+        _RESTRAINT,
+    )
+    return estimated * scale

@@ -1,0 +1,106 @@
+"""The interval around an estimate that holds the true radiation on nine days in ten."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from agrosolar.calibration.design import clearness
+from agrosolar.kernels import Bools, Floats
+from agrosolar.weather import flags
+from agrosolar.weather.provenance import MEASURED, RadiationSource
+from agrosolar.weather.record import DAILY, Record
+
+COVERAGE = 0.9
+KNOTS = (0.15, 0.3, 0.45, 0.6, 0.75)  # of the estimated K
+Spreads = Mapping[RadiationSource, Floats | float]  # factors on the widths; 1 where none is given
+
+
+class Widths(NamedTuple):
+    """How far the true K can be below and above an estimate at each of ``KNOTS``."""
+
+    below: tuple[float, ...]
+    above: tuple[float, ...]
+
+
+# For global-2 at stations that it was not fitted on, and for the two ways of filling a gap.
+# `python -m benchmarks.accuracy_local FOLDER --widths` prints them.
+WIDTHS = {
+    "sunshine": Widths((0.093, 0.105, 0.094, 0.091, 0.08), (0.122, 0.122, 0.107, 0.091, 0.073)),
+    "cloud": Widths((0.126, 0.175, 0.183, 0.143, 0.111), (0.187, 0.211, 0.186, 0.151, 0.112)),
+    "temperature": Widths((0.131, 0.192, 0.199, 0.163, 0.167), (0.251, 0.263, 0.235, 0.171, 0.093)),
+    "interpolated": Widths((0.12, 0.216, 0.311, 0.381, 0.395), (0.482, 0.373, 0.261, 0.151, 0.066)),
+    "analogue": Widths((0.072, 0.213, 0.348, 0.487, 0.582), (0.578, 0.434, 0.286, 0.138, 0.042)),
+}
+_ESTIMATED = (RadiationSource.SUNSHINE, RadiationSource.CLOUD, RadiationSource.TEMPERATURE)
+# The errors of single days partly cancel in a month's mean.
+MONTHLY_SHARE = {"sunshine": 0.55, "cloud": 0.5, "temperature": 0.5}
+_TRUSTED_AFTER = {True: 60, False: 12}  # days, or months, at which own errors count for half
+_HIGHEST_K = 0.95
+
+
+def _reach(record: Record, kind: str, estimated: Floats) -> tuple[Floats, Floats]:
+    """How far below and above each estimate its interval reaches, in MJ/m2."""
+    scale = record.extraterrestrial
+    if record.step != DAILY:
+        scale = scale * MONTHLY_SHARE.get(kind, 1)
+    k = clearness(record, estimated)
+    below, above = WIDTHS[kind]
+    return np.interp(k, KNOTS, below) * scale, np.interp(k, KNOTS, above) * scale
+
+
+def own_spread(
+    record: Record, source: RadiationSource, estimated: Floats, usable: Bools, prior: Floats | float
+) -> float:
+    """The factor on the widths with which they would hold ``COVERAGE`` of the measured rows.
+
+    Few rows say little of that, so it starts from 1. ``prior`` is a factor that is known already.
+    """
+    below, above = _reach(record, source.name.lower(), estimated)
+    error = record["radiation"] - estimated
+    reach = prior * np.where(error < 0, below, above)
+    needed = np.abs(error[usable]) / reach[usable]
+    rank = int(COVERAGE * needed.size)
+    own = np.partition(needed, rank)[rank]
+    trust = needed.size / (needed.size + _TRUSTED_AFTER[record.step == DAILY])
+    return round(float(1 + trust * (own - 1)), 3)
+
+
+def interval(record: Record, spreads: Spreads) -> tuple[Floats, Floats]:
+    """The lower and the upper end for each row of an estimated record; NaN if it was measured."""
+    ends = np.full((2, record.days.size), np.nan)
+    derived = record.flagged(flags.RADIATION_DERIVED) & (record.sources["radiation"] != MEASURED)
+    for source in _ESTIMATED:
+        rows = record.sources["radiation"] == source
+        _put(ends, record, rows, source.name.lower(), spreads.get(source, 1.0))
+    _put(ends, record, derived, "cloud")  # a provider's estimate is taken to be about that good
+    return ends[0], ends[1]
+
+
+def add_interval(record: Record, low: Floats, high: Floats) -> None:
+    """Store the ends in the record, stretched where need be to hold its own estimates."""
+    estimates = np.where(record.sources["radiation"] == MEASURED, np.nan, record["radiation"])
+    record.values["radiation_low"] = np.minimum(low, estimates)
+    record.values["radiation_high"] = np.maximum(high, estimates)
+
+
+def cover_filled_days(record: Record) -> None:
+    """Give an interval to the days that have none, as their radiation fills a gap."""
+    filled = record.flagged(flags.FILLED["radiation"])
+    filled |= np.isnan(record["radiation_low"]) & (record.sources["radiation"] != MEASURED)
+    if filled.any():
+        ends = np.stack([record["radiation_low"], record["radiation_high"]])
+        borrowed = record.flagged(flags.ANALOGUE_YEAR)
+        _put(ends, record, filled & ~borrowed, "interpolated")
+        _put(ends, record, filled & borrowed, "analogue")
+        record.values["radiation_low"], record.values["radiation_high"] = ends
+
+
+def _put(ends: Floats, record: Record, rows: Bools, kind: str, spread: Floats | float = 1) -> None:
+    if not rows.any():
+        return
+    estimated = record["radiation"]
+    below, above = _reach(record, kind, estimated)
+    ceiling = np.maximum(_HIGHEST_K * record.extraterrestrial, estimated)
+    np.copyto(ends[0], np.maximum(estimated - spread * below, 0), where=rows)
+    np.copyto(ends[1], np.minimum(estimated + spread * above, ceiling), where=rows)
