@@ -1,36 +1,26 @@
 """All the inputs of one run: read once, then handed out station by station."""
 
-import re
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
+import os
+from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
-from agrosolar.errors import InputError, UsageError, counted, some
-from agrosolar.kernels import Floats
-from agrosolar.options import Reading
+from agrosolar.errors import InputError, some
+from agrosolar.options import Inputs, Reading
 from agrosolar.parallel import cores, ordered_map
 from agrosolar.readers import request
-from agrosolar.readers.columns.plan import NoWeather, find_column, plans
-from agrosolar.readers.files import inputs, packed
-from agrosolar.readers.stations import records
-from agrosolar.readers.stations.blocks import KEPT, Block, BlockReader, Vocabulary
+from agrosolar.readers.files import inputs
+from agrosolar.readers.stations.catalogue import Catalogue, listed_faults
+from agrosolar.readers.stations.intake import Intake, Progress
 from agrosolar.readers.stations.register import Register
-from agrosolar.readers.stations.station_lists import loose
-from agrosolar.readers.stations.store import Store
-from agrosolar.readers.tables import opening
-from agrosolar.readers.tables.table import Piece, Table
-from agrosolar.weather.notes import NoteKind
-from agrosolar.weather.record import NORMALS, Origin, Record
+from agrosolar.weather.record import Record
+
+__all__ = ["Archive", "Progress"]
 
 Result = TypeVar("Result")
-Progress = Callable[[str, float, float], None]  # the stage, how much is done, and of how much
-Job = tuple[BlockReader, Piece]
-_SHOWN_FAULTS = 3
 _MOST_THREADS = 4  # by default: each costs memory, and more would mostly wait for the GIL
 
 
@@ -39,217 +29,165 @@ class Archive:
 
     def __init__(
         self,
-        source: Any,
+        source: Inputs,
         options: Reading,
         progress: Progress | None = None,
         output: Path | None = None,
     ) -> None:
         self.options = request.checked(options)
         self.threads = options.threads or min(cores(), _MOST_THREADS)
-        self.origins: list[Origin] = []
-        self.failed_files: dict[str, str] = {}
-        self.notes: dict[str, None] = {}  # in order, each once
+        self.stations: list[str] = []  # those that were asked for
+        self.all_stations: list[str] = []
+        self.with_radiation: list[str] = []  # those of all that have a value of radiation
+        self.variables: set[str] = set()  # what any of the stations has
         self._progress = progress or (lambda stage, done, total: None)
-        self._register, self._store = Register(self.options), Store()
-        self._words: dict[str, Vocabulary] = {}
-        self._faults = defaultdict[str, list[str]](list)
-        self._cut_short: dict[str, str] = {}  # stations of a file that failed half way
-        self._unmatched = {*self.options.columns.values(), *options.keep} - {"all"}
-        self._headings: list[str] = []
-        self._frame = source if hasattr(source, "columns") else None
-        self._files = [] if self._frame is not None else inputs.find(source, output)
+        self._register = Register(self.options)
+        self._intake = Intake(self.options, self._register, self.threads)
+        self.origins = self._intake.origins
+        self.notes = self._intake.notes
+        self.failed_files = self._intake.failed_files
+        self.frame = source if hasattr(source, "columns") else None
+        self._files = inputs.find(source, output) if self.frame is None else []
         self.paths = [file.path for file in self._files]
-        if options.stations is not None and not hasattr(options.stations, "columns"):
-            self.paths.append(listed := Path(options.stations).resolve())
-            self._files = [f for f in self._files if f.named or f.path.resolve() != listed]
+        if isinstance(options.stations, str | os.PathLike):
+            self._pass_over(Path(options.stations).resolve())
+
+    def _pass_over(self, station_list: Path) -> None:
+        """The list of stations may lie in the folder of their weather."""
+        self.paths.append(station_list)
+        self._files = [f for f in self._files if f.named or f.path.resolve() != station_list]
 
     def __enter__(self) -> "Archive":
         try:
             self._read()
         except BaseException:
-            self._store.close()
+            self.__exit__()
             raise
         return self
 
     def __exit__(self, *error: object) -> None:
-        self._store.close()
+        for store in self._intake.stores():
+            store.close()
 
     def _read(self) -> None:
-        seen = defaultdict[BlockReader, set[str]](set)
-        for reader, block in ordered_map(_attempt, self._jobs(), self.threads):
-            if isinstance(block, InputError):
-                self.failed_files.setdefault(reader.plan.table.label, str(block))
-                continue
-            self._store.add(block.rows)
-            seen[reader].update(block.rows.stations)
-            self.notes |= dict.fromkeys(block.notes)
-            for station, faults in block.faults.items():
-                self._faults[station] += faults
-        for reader, stations in seen.items():
-            self._register.describe(reader.plan, stations)
-            if reason := self.failed_files.get(reader.plan.table.label):
-                self._cut_short |= dict.fromkeys(stations, reason)
-        self._store.sort()
-        self._vocabularies = {name: words.words() for name, words in self._words.items()}
-        self._check_options()
-        self._choose()
-        self.variables = set(self._store.columns) | self._register.known_fields(self.stations)
-
-    def _jobs(self) -> Iterator[Job]:
-        if self._frame is not None:
+        intake = self._intake
+        if self.frame is None:
+            intake.read_files(self._files, self._progress)
+        else:
             from agrosolar.readers.tables.frames import frame_tables
 
-            yield from self._jobs_of(frame_tables(self._frame, self.options))
-        done, total = 0.0, sum(file.size for file in self._files)
-        for outer in self._files:
-            share = 0.0
-            for file in self._guarded(outer, packed.unpacked(outer)):
-                for job in self._guarded(file, self._jobs_of(opening.tables(file, self.options))):
-                    yield job
-                    share += (file.packed or file.size) / job[0].plan.table.piece_count
-                    self._progress("Reading", done + min(share, outer.size), total)
-            done += outer.size
-
-    def _guarded(self, file: inputs.InputFile, items: Iterator[Result]) -> Iterator[Result]:
-        """A bad file is noted, and does not stop the others."""
-        try:
-            yield from items
-        except UsageError:
-            raise
-        except InputError as error:
-            if isinstance(error, NoWeather) and not file.named:
-                self.notes[f"Passed over {file.label}, which has none of the variables."] = None
-            elif file.named or not re.fullmatch(r"stations?(.?list)?", file.stem, re.I):
-                self.failed_files[file.label] = str(error)
-
-    def _jobs_of(self, tables: Iterable[Table]) -> Iterator[Job]:
-        planned, errors = [], []
-        for table in tables:
-            self._headings = self._headings or table.headings
-            self._unmatched = {w for w in self._unmatched if find_column(table, w) is None}
-            try:
-                planned += plans(table, self.options)
-            except InputError as error:
-                errors.append(error)
-        if not planned:
-            raise errors[0]
-        self.notes |= dict.fromkeys(f"Passed over {error}" for error in errors)
-        for plan in planned:
-            if "station" not in plan.columns and not plan.site.station:
-                plan.site = replace(plan.site, station=self._register.name(plan))
-            self.notes |= dict.fromkeys(plan.table.notes + plan.notes)
-            for name in ("name", *(KEPT + heading for heading in plan.kept)):
-                self._words.setdefault(name, Vocabulary())
-            reader = BlockReader(plan, len(self.origins), self.options, self._words)
-            self.origins.append(plan.origin)
-            yield from ((reader, piece) for piece in plan.table.pieces(plan.needed()))
+            intake.read_tables(frame_tables(self.frame, self.options))
+        self._refuse_unknown_headings()
+        self._refuse_empty_input()
+        self._tell_of_unused_options()
+        found = intake.measured.stations() or intake.gridded.stations()
+        self._register.pick(found, otherwise=self._files[0].stem if self._files else "station")
+        self._catalogue = Catalogue(intake, self._register, self.options, self.threads)
+        self._choose()
+        self._check_station_list()
 
     def _error(self, message: str) -> InputError:
         labels = some([origin.label for origin in self.origins] or self.failed_files, 2)
         return InputError(f"{labels or 'The input'}: {message}")
 
-    def _check_options(self) -> None:
-        """Refuse headings that no file has, and an input of which nothing could be read."""
-        if self._unmatched and self._headings:
-            raise self._error(
-                f'there is no column "{min(self._unmatched)}". Choose from its headings: '
-                f"{some(filter(None, self._headings), 40)}."
-                + " If they look wrong, pass --encoding."
-                * (not "".join(self._headings).isascii())
-            )
-        for station in sorted(self._faults.keys() - self._store.stations):
-            self.failed_files[station] = _listed(self._faults[station])
-        if not self._store.stations:
-            reasons = list(self.failed_files.values()) or list(self.notes)
-            raise InputError("\n".join(reasons[:10])) if reasons else self._error("has no rows.")
+    def _refuse_unknown_headings(self) -> None:
+        headings = self._intake.first_headings
+        if not self._intake.unmatched or not headings:
+            return
+        message = (
+            f'there is no column "{min(self._intake.unmatched)}". '
+            f"Choose from its headings: {some(filter(None, headings), 40)}."
+        )
+        if not "".join(headings).isascii():
+            message += " If they look wrong, pass --encoding."
+        raise self._error(message)
+
+    def _refuse_empty_input(self) -> None:
+        """A station of which no row could be read has failed, and so may the whole input."""
+        read = {station for store in self._intake.stores() for station in store.stations}
+        for station in sorted(self._intake.faults.keys() - read):
+            self.failed_files[station] = listed_faults(self._intake.faults[station])
+        if read:
+            return
+        reasons = list(self.failed_files.values()) or list(self.notes)
+        if reasons:
+            raise InputError("\n".join(reasons[:10]))
+        raise self._error("has no rows.")
+
+    def _tell_of_unused_options(self) -> None:
         read = {role for origin in self.origins for role in origin.headings}
         for role in sorted(self.options.units.keys() - read):
             self.notes[f"--unit {role} was not used, as no such column was read."] = None
-        if not read & {"sunshine", "radiation"}:
-            others = some(self.origins[0].unread, 12)
+        if self.options.utc_offset is not None and not self._intake.clocks:
+            self.notes["--utc-offset was not used, as no rows have a time of day."] = None
+        if not read & {"sunshine", "radiation", "cloud"}:
             note = "No column of sunshine was found, and temperature alone gives rough estimates."
-            advice = f" If it is among {others}, name it with --column sunshine=HEADING."
-            self.notes[note + advice * bool(others)] = None
+            others = some(self.origins[0].unread, 12)
+            if others:
+                note += f" If it is among {others}, name it with --column sunshine=HEADING."
+            self.notes[note] = None
 
     def _choose(self) -> None:
-        """``--station`` picks one of several stations, or names the only one."""
-        found, asked = self._store.stations, self.options.station
-        self.stations, self._batches = found, list(self._store.batches())
-        if found == [""] and asked is None:  # a column of stations with nothing in it
-            self.stations = [self._files[0].stem if self._files else "station"]
+        store, register = self._catalogue.store, self._register
+        found, asked = store.stations, self.options.station
+        self.all_stations = [register.name(station) for station in found]
+        self.with_radiation = [register.name(s) for s in found if s in store.with_radiation]
+        self.stations = self.all_stations
+        chosen = found
         if asked is not None:
-            matches = [asked] if asked in found else [s for s in found if loose(s) == loose(asked)]
-            if not matches and len(found) > 1:
+            chosen = [asked if register.picked is None else register.picked]
+            if chosen[0] not in found:
                 raise self._error(f'there is no station "{asked}". Choose from {some(found, 20)}.')
-            number = found.index(matches[0]) if matches else 0
-            self.stations, self._batches = matches[:1] or [asked], [range(number, number + 1)]
+            self.stations = [register.name(chosen[0])]
             if len(found) > 1:
                 self.notes[f"Took station {asked} of the {len(found):,} in the input."] = None
-        if self.options.latitude is not None and len(self.stations) > 1:
+        if self.options.latitude is not None and len(chosen) > 1:
             raise self._error(
                 f"--lat is for one site, but there are {len(found):,} stations ({some(found)}). "
                 "Give --stations a table of station and latitude, or pick one with --station."
             )
+        self.variables = self._catalogue.columns() | register.known_fields(chosen)
+
+    def _check_station_list(self) -> None:
+        listed = self._register.listed
+        if not listed or any(station in listed for station in self.all_stations):
+            return
+        message = (
+            f"{listed.label} lists {some(site.station for site in listed.sites)}, "
+            f"and none of the input's stations: {some(self.all_stations)}."
+        )
+        if "latitude" in self.variables:
+            self.notes[f"{message} It was not used."] = None
+        elif len(self.all_stations) == 1:
+            raise InputError(f"{message} Say which it is with --station.")
+        else:
+            raise InputError(f"{message} Write them alike in both.")
 
     def map(
-        self, work: Callable[[Record], Result], stage: str
+        self, work: Callable[[Record], Result], stage: str, stations: Collection[str] | None = None
     ) -> Iterator[list[tuple[str, Result | InputError]]]:
-        """Run ``work`` on each station's record, on threads. Yields batches in station order."""
-        sizes = np.cumsum([self._store.sizes[b.start : b.stop].sum() for b in self._batches])
-        threads = min(self.threads, len(self._batches))
-        outcomes = ordered_map(partial(self._run, work), self._batches, threads)
-        for outcome, done in zip(outcomes, sizes.tolist(), strict=True):
+        """Run ``work`` on each station's record, on threads. Yields batches in station order.
+
+        ``stations`` may be any of ``all_stations``, in place of those that were asked for.
+        """
+        store = self._catalogue.store
+        wanted = set(self.stations if stations is None else stations)
+        batches = store.batches(n for n, name in enumerate(self.all_stations) if name in wanted)
+        sizes = np.cumsum([store.sizes[batch].sum() for batch in batches]).tolist()
+        threads = max(1, min(self.threads, len(batches)))
+        outcomes = ordered_map(partial(self._run, work), batches, threads)
+        for outcome, done in zip(outcomes, sizes, strict=True):
             yield outcome
-            self._progress(stage, done, int(sizes[-1]))
+            self._progress(stage, done, sizes[-1])
 
     def _run(
-        self, work: Callable[[Record], Result], batch: range
+        self, work: Callable[[Record], Result], batch: Sequence[int]
     ) -> list[tuple[str, Result | InputError]]:
         outcomes: list[tuple[str, Result | InputError]] = []
-        for station, columns in self._store.load(batch):
-            name = station if len(self.stations) > 1 else self.stations[0]
+        for station, columns in self._catalogue.store.load(batch):
+            name = self._register.name(station)
             try:
-                outcomes.append((name, work(self._record(station, name, columns))))
+                outcomes.append((name, work(self._catalogue.record(station, columns))))
             except InputError as error:
                 outcomes.append((name, error.with_traceback(None)))
         return outcomes
-
-    def _record(self, station: str, name: str, columns: dict[str, Floats]) -> Record:
-        if station in self._cut_short:
-            raise InputError(self._cut_short[station])
-        faults = self._faults.get(station)
-        if faults and not self.options.skip_bad:
-            way_out = "Or pass --skip-bad, to count what cannot be read as missing."
-            raise InputError(f"{_listed(faults)}\n{way_out}")
-        given, described = self._register.given(name), self._register.described(station)
-        record = records.assemble(columns, given, described, self.origins, self._vocabularies)
-        record.trusted = self.options.trust
-        if not name:
-            raise record.error("the station's cell is empty. Fill it in on every row.", 0)
-        if faults:
-            record.note(NoteKind.DOUBT, f"Skipped: {_listed(faults)}")
-        first, last = request.period(self.options)
-        if record.step == NORMALS or first <= record.days[0] <= record.days[-1] <= last:
-            return record
-        inside = np.flatnonzero((record.days >= first) & (record.days <= last))
-        if not inside.size:
-            raise record.error(
-                f"its dates, {record.date(0)} to {record.date(-1)}, lie outside --start and --end."
-            )
-        return record.take(slice(inside[0], inside[-1] + 1))
-
-
-def _attempt(job: Job) -> tuple[BlockReader, Block | InputError]:
-    reader, piece = job
-    try:
-        return reader, reader.read(piece())
-    except InputError as error:
-        return reader, error
-
-
-def _listed(faults: list[str]) -> str:
-    faults = list(dict.fromkeys(faults))
-    more = len(faults) - _SHOWN_FAULTS
-    return "\n".join(
-        faults[:_SHOWN_FAULTS] + [f"... and {counted(more, 'more fault')}."] * (more > 0)
-    )

@@ -18,7 +18,7 @@ from agrosolar.readers.columns.roles import DATE_PARTS, WEATHER
 from agrosolar.readers.columns.values import ValueReader
 from agrosolar.readers.tables.table import Cells
 from agrosolar.weather import sky
-from agrosolar.weather.record import DAILY, NORMAL_YEAR
+from agrosolar.weather.record import DAILY, NORMAL_YEAR, Text
 
 Decision = TypeVar("Decision")
 LEAP_CALENDAR = "366-day"  # the --date-format in which 1 March is day 61 of every year
@@ -68,8 +68,14 @@ class DayReader:
         column = self.plan.columns[role]
         texts: dict[str, None] = {}
         for piece in self.plan.table.pieces([column]):
-            texts |= dict.fromkeys(piece().texts(column).words)
+            texts |= dict.fromkeys(self._texts(piece(), column).words)
         return list(texts)
+
+    def _texts(self, cells: Cells, column: int, rows: Ints | None = None) -> Text:
+        """Without the time of day, so that all the rows of a date are one text."""
+        if self.plan.sub_daily:
+            return cells.date_texts(column, rows)
+        return cells.texts(column, rows)
 
     # A column of dates
 
@@ -81,12 +87,12 @@ class DayReader:
         else:
             days = np.full(cells.lines.size, NO_DAY)
         odd = np.flatnonzero(days == NO_DAY)
-        odd_texts = cells.texts(column, odd).words if odd.size else []
+        odd_texts = self._texts(cells, column, odd).words if odd.size else []
         has_odd_dates = any(re.search(r"\d", word) for word in odd_texts)
         if has_odd_dates or self._once(self._sample_is_exchanged):
             known, exchanged = self._once(self._read_dates)
             rows = np.arange(days.size) if exchanged else odd
-            text = cells.texts(column, rows)
+            text = self._texts(cells, column, rows)
             days[rows] = np.array([known.get(word, NO_DAY) for word in text.words])[text.codes]
         return self._local_days(days, cells)
 

@@ -6,7 +6,8 @@ from math import isnan, nan
 
 from agrosolar.errors import InputError, some
 from agrosolar.options import Reading
-from agrosolar.readers.columns import clock, units
+from agrosolar.readers.columns import units
+from agrosolar.readers.columns.clock import Clock, find_clock
 from agrosolar.readers.columns.coordinates import Angle, is_given, plan_coordinates
 from agrosolar.readers.columns.dating import Dating, choose_dating
 from agrosolar.readers.columns.elements import Elements, name_values
@@ -46,7 +47,7 @@ class Plan:
     dating: Dating
     notes: list[str]
     elements: Elements = field(default_factory=dict)  # of a long table
-    sub_daily: bool = False
+    clock: Clock | None = None  # if the rows are shorter than a day
     named: set[str] = field(default_factory=set)  # what --column asks for, and this table has
     unitless: set[str] = field(default_factory=set)  # variables for which it states no unit
     rain_is_daily_mean: bool = False  # in a monthly table
@@ -58,6 +59,10 @@ class Plan:
     factors: dict[str, int] = field(default_factory=dict)  # the column that multiplies one
     kept: dict[str, int] = field(default_factory=dict)  # by heading
     derived: tuple[list[int], Derived] | None = None
+
+    @property
+    def sub_daily(self) -> bool:
+        return self.clock is not None
 
     def value_columns(self, role: str) -> list[int]:
         """The column of a variable, or all those that run across."""
@@ -114,8 +119,8 @@ def _start_plan(table: Table, match: Match, source: Source, options: Reading) ->
     match.notes += source.notes
     plan = Plan(table, source, origin, match.columns, dating, match.notes, elements)
     plan.named = match.named
-    if not source.split_days:
-        clock.refuse_sub_daily(table, match.columns)
+    if dating.step == DAILY and not dating.across:
+        plan.clock = find_clock(table, match.columns, source, options)
     if not plan.sub_daily:
         for role in (*CLOCK_ROLES, "temperature"):
             match.columns.pop(role, None)

@@ -14,7 +14,7 @@ from agrosolar.readers.columns.numbers import Cause
 from agrosolar.readers.columns.plan import Plan
 from agrosolar.readers.columns.values import ValueReader
 from agrosolar.readers.stations.faults import WEATHER_NAMES, has_weather, sift
-from agrosolar.readers.stations.store import Packed
+from agrosolar.readers.stations.packing import Packed
 from agrosolar.readers.tables.table import Cells
 from agrosolar.weather.record import LINES, Text
 from agrosolar.weather.variables import SITE_VARIABLES
@@ -89,6 +89,8 @@ class BlockReader:
         cells = reader.cells
         columns = self.plan.columns
         found: dict[str, Floats] = {"place": cells.lines + float(self.number * LINES)}
+        if self.plan.clock:
+            found |= self.plan.clock.read(cells)
         for role, column in columns.items():
             if role in SITE_VARIABLES:
                 found[role] = reader.coordinate(role)

@@ -1,55 +1,79 @@
-"""Rows that share a date, from one file or several, become one row."""
+"""Rows in any order, from one file or several, become one row for each date."""
+
+from dataclasses import replace
 
 import numpy as np
 
 from agrosolar.errors import counted
-from agrosolar.kernels import Bools, Floats, Ints
+from agrosolar.kernels import Bools, Floats, Ints, regroup
 from agrosolar.weather import flags
 from agrosolar.weather.notes import NoteKind
 from agrosolar.weather.provenance import MEASURED
 from agrosolar.weather.record import LINES, Record
 from agrosolar.weather.variables import VARIABLES
 
-_AGREE = 0.051  # two roundings of one value differ by no more
-_VARIABLE_OF = {"sunshine_share": "sunshine", "derived": "radiation"}
+AGREE = 0.051  # two roundings of one value differ by no more
+VARIABLE_OF = {"sunshine_share": "sunshine", "derived": "radiation"}
+
+
+def file_numbers(places: Floats) -> Ints:
+    return (places * (1 / LINES)).astype(np.int64)  # exact, as LINES is a power of two
 
 
 class _Dates:
-    """The rows of a sorted record, grouped by date."""
+    """The dates that occur, and each row's position among them. Nothing is sorted."""
 
-    def __init__(self, record: Record) -> None:
-        self.is_first = np.diff(record.days, prepend=record.days[0] - 1) > 0
-        self.starts = np.flatnonzero(self.is_first)
-        self.of_row = np.cumsum(self.is_first) - 1
+    def __init__(self, days: Ints) -> None:
+        first = days.min()
+        since_first = days - first
+        occurs = np.zeros(since_first.max() + 1, bool)
+        occurs[since_first] = True
+        self.days = np.flatnonzero(occurs) + first
+        self.of_row = (occurs.cumsum() - 1)[since_first]
+
+    def join(self, values: Floats) -> tuple[Floats, bool]:
+        """Each date's lowest value, and whether any date has several."""
+        lowest = np.full(self.days.size, np.nan)
+        taken = regroup.lowest_by_date(lowest, values, self.of_row)
+        return lowest, taken > 0
 
     def lowest(self, values: Floats) -> Floats:
-        return np.fmin.reduceat(values, self.starts)
+        return self.join(values)[0]
+
+    def highest(self, values: Floats) -> Floats:
+        return -self.lowest(-values)
 
     def disagree(self, values: Floats) -> Bools:
-        return np.fmax.reduceat(values, self.starts) - self.lowest(values) > _AGREE
+        return self.highest(values) - self.lowest(values) > AGREE
+
+    def count(self, rows: Bools | Ints) -> Ints:
+        return np.bincount(self.of_row[rows], minlength=self.days.size)
 
 
 def merged(record: Record) -> Record:
     """One row for each date. Values that disagree are set aside, unless one file ranks higher."""
-    dates = _Dates(record)
-    files = (record.places // LINES).astype(np.int64)
-    result = record.take(dates.starts)
-    result.flags = np.bitwise_or.reduceat(record.flags, dates.starts)
-    repeated = _repeated_in_one_file(record, dates, files)
+    dates = _Dates(record.days)
+    bits = np.zeros(dates.days.size, np.int64)
+    if record.flags.any():
+        flagged = np.flatnonzero(record.flags)
+        np.bitwise_or.at(bits, dates.of_row[flagged], record.flags[flagged])
+    places = dates.lowest(record.places)
+    result = replace(record, days=dates.days, values={}, flags=bits, places=places)
+    repeated = _repeated_in_one_file(record, dates)
     result.flags[repeated] |= flags.DATE_REPEATED
     _prefer_measurements(record, dates)
 
-    shared, disputed, clashing = np.zeros((3, dates.starts.size), bool)
+    shared, disputed, clashing = np.zeros((3, dates.days.size), bool)
     for name, values in record.values.items():
-        result.values[name] = dates.lowest(values)
-        variable = _VARIABLE_OF.get(name, name)
-        if variable not in VARIABLES:
+        result.values[name], several = dates.join(values)
+        variable = VARIABLE_OF.get(name, name)
+        if not several or variable not in VARIABLES:
             continue
-        shared |= np.add.reduceat(~np.isnan(values), dates.starts) > 1
+        shared |= dates.count(~np.isnan(values)) > 1
         differing = dates.disagree(values)
         if differing.any():
             result.flags[differing] |= flags.CONFLICT[variable]
-            best = _of_highest_rank(record, values, dates, files)
+            best = _of_highest_rank(record, values, dates)
             unsettled = dates.disagree(best)
             result.values[name] = np.where(unsettled, np.nan, dates.lowest(best))
             disputed |= differing
@@ -61,11 +85,18 @@ def merged(record: Record) -> Record:
     return result
 
 
-def _repeated_in_one_file(record: Record, dates: _Dates, files: Ints) -> Bools:
-    meant = np.isin(files, [n for n, origin in record.origins.items() if origin.split_days])
-    again = ~dates.is_first[1:] & ~meant[1:] & (files[1:] == files[:-1])
-    repeated = np.zeros(dates.starts.size, bool)
-    repeated[dates.of_row[1:][again]] = True
+def _repeated_in_one_file(record: Record, dates: _Dates) -> Bools:
+    """The dates that a file has twice without meaning to."""
+    repeated = np.zeros(dates.days.size, bool)
+    back = np.flatnonzero(record.days[1:] <= record.days[:-1])  # mostly where a new file starts
+    before, after = file_numbers(record.places[back]), file_numbers(record.places[back + 1])
+    unordered = np.unique(after[before == after]).tolist()
+    suspects = [number for number in unordered if not record.origins[number].split_days]
+    if suspects:
+        files = file_numbers(record.places)
+        rows = np.isin(files, suspects)
+        pairs = np.sort(files[rows] * dates.days.size + dates.of_row[rows])
+        repeated[pairs[1:][pairs[1:] == pairs[:-1]] % dates.days.size] = True
     return repeated
 
 
@@ -76,18 +107,17 @@ def _prefer_measurements(record: Record, dates: _Dates) -> None:
         if source is None or name not in record.values:
             continue
         measured = ~(source > MEASURED) & ~np.isnan(record[name])
-        date_is_measured = np.logical_or.reduceat(measured, dates.starts)[dates.of_row]
+        date_is_measured = dates.count(measured)[dates.of_row] > 0
         record[name][date_is_measured & ~measured] = np.nan
         source[measured] = MEASURED
 
 
-def _of_highest_rank(record: Record, values: Floats, dates: _Dates, files: Ints) -> Floats:
+def _of_highest_rank(record: Record, values: Floats, dates: _Dates) -> Floats:
     """The values, without those that a file of higher rank overrules."""
-    file_ranks = np.zeros(files.max() + 1)
+    file_ranks = np.zeros(max(record.origins) + 1)
     file_ranks[list(record.origins)] = [origin.rank for origin in record.origins.values()]
-    ranks = np.where(np.isnan(values), -np.inf, file_ranks[files])
-    highest = np.maximum.reduceat(ranks, dates.starts)[dates.of_row]
-    return np.where(ranks == highest, values, np.nan)
+    ranks = np.where(np.isnan(values), -np.inf, file_ranks[file_numbers(record.places)])
+    return np.where(ranks == dates.highest(ranks)[dates.of_row], values, np.nan)
 
 
 def _tell(record: Record, rows: Bools, outcome: str) -> None:
@@ -99,14 +129,17 @@ def _refuse_mixtures(
     record: Record, result: Record, *, repeated: Bools, shared: Bools, clashing: Bools
 ) -> None:
     """So much disagreement means that the rows are not one station's days."""
+    if "station" in record.trusted:
+        return
     clashes = int(clashing.sum())
     mostly = clashes > shared.sum() / 2 and clashes > clashing.size / 4
     per_file = record.days.size / len(record.origins) / result.days.size
     if repeated.mean() > 0.9 and repeated.size > 1 and (mostly or per_file >= 4):
         raise result.error(
             f"dates repeat, with {per_file:.0f} rows each. "
-            "Sub-daily rows must be added up by day first. "
-            "If these are several stations, name their column with --column station=HEADING.",
+            "If these are several stations, name their column with --column station=HEADING; "
+            "if they are times of day, with --column time=HEADING; "
+            "if they are variables, with --column element=HEADING.",
             int(repeated.argmax()),
         )
     if mostly and clashes >= 20 and not repeated.any():

@@ -1,80 +1,145 @@
-"""What each station is called, and where it is."""
+"""What each station is called, and what the user and the files' headers say of its place."""
 
-from collections.abc import Collection
-from dataclasses import replace
+from collections import defaultdict
+from collections.abc import Collection, Sequence
 from math import nan
-from pathlib import Path
 
+from agrosolar.errors import InputError
 from agrosolar.options import Reading
+from agrosolar.readers.columns.headings import key
 from agrosolar.readers.columns.plan import Plan
-from agrosolar.readers.stations import station_lists
-from agrosolar.readers.stations.station_lists import loose
+from agrosolar.readers.stations import identity, station_lists
+from agrosolar.readers.stations.identity import NOWHERE
+from agrosolar.readers.stations.naming import Namer
+from agrosolar.readers.stations.station_lists import StationList, loose
 from agrosolar.weather.record import Site
-
-NOWHERE = Site()
+from agrosolar.weather.variables import SITE_VARIABLES
 
 
 class Register:
     def __init__(self, options: Reading) -> None:
-        listed = [] if options.stations is None else station_lists.station_list(options.stations)
-        self._listed = {loose(s.station): s for s in listed} | {s.station: s for s in listed}
+        self._trusted = "station" in options.trust
+        self.listed = StationList(options.stations, trusted=self._trusted)
         stated = (options.latitude, options.longitude, options.elevation_m, options.wind_height_m)
-        self._stated = Site("", "", *(nan if value is None else float(value) for value in stated))
+        self._stated = [nan if value is None else float(value) for value in stated]
         self._asked = options.station
+        self.picked: str | None = None  # the station that --station means
+        self._new_names: dict[str, str] = {}
+        self._namer = Namer(all_one=self._trusted)
         self._described: dict[str, Site] = {}
-        self._nameless: dict[tuple[str, ...], str] = {}
-        self._taken: set[str] = set()
+        self._grid_sites: dict[str, Site] = {}  # never mixed with those of stations
+        self._titles: dict[str, tuple[Site, str]] = {}  # the first of each station, and its file
+        self._title_names = defaultdict[str, dict[str, str]](dict)
+        self._disputes: dict[str, str] = {}
         self._companions: dict[str, dict[str, Site]] = {}
+
+    def station_of(self, plan: Plan) -> str:
+        """The station of a table that gives no id."""
+        table = plan.table
+        for name in (table.sheet, table.file.stem if table.file else "station"):
+            if name and name in self.listed:
+                return name
+        return self._namer.station(plan)
+
+    def pick(self, stations: Sequence[str], otherwise: str) -> None:
+        """``--station`` picks one of several stations, or names the only one.
+
+        A column of stations with nothing in it is called ``otherwise``.
+        """
+        asked = self._asked
+        if asked is None:
+            if list(stations) == [""]:
+                self._new_names[""] = otherwise
+        elif asked in stations:
+            self.picked = asked
+        else:
+            self.picked = next((s for s in stations if loose(s) == loose(asked)), None)
+            if self.picked is None and len(stations) == 1:
+                self.picked = stations[0]
+                self._new_names[self.picked] = asked
+
+    def name(self, station: str) -> str:
+        """What a station is called in the output."""
+        return self._new_names.get(station, station)
 
     def given(self, station: str) -> Site:
         """What the user says: the options first, then the list of stations."""
-        listed = self._listed.get(station) or self._listed.get(loose(station), NOWHERE)
-        return replace(self._stated.completed_by(listed), station=station)
+        name = self.name(station)
+        site = Site(name, "", *self._stated) if self.picked in (None, station) else Site(name)
+        listed = self.listed.find(name)
+        return site.completed_by(listed) if listed else site
 
     def described(self, station: str) -> Site:
         """What the provider says, in headers and in the files beside them."""
+        if station in self._disputes:
+            raise InputError(self._disputes[station])
         return self._described.get(station, NOWHERE)
 
-    def known_fields(self, stations: Collection[str]) -> set[str]:
-        found = [self.given(station) for station in stations] + list(self._described.values())
-        return {name for s in found for name, v in vars(s).items() if v == v and v != ""}
+    def grid_site(self, download: str) -> Site:
+        return self._grid_sites.get(download, NOWHERE)
 
-    def name(self, plan: Plan) -> str:
-        """Tables that name no station are one station, unless coordinates tell them apart."""
-        table = plan.table
-        stem = table.file.stem if table.file else "station"
-        for name in (table.sheet, stem):
-            if name and loose(name) in self._listed:
-                return name
-        place = [str(degrees) for degrees in (plan.site.latitude, plan.site.longitude)]
-        for role in ("latitude", "longitude"):
-            place += table.sampled(plan.columns[role])[:1] if role in plan.columns else []
-        if tuple(place) not in self._nameless:
-            in_folder = table.file and not table.file.named and place == ["nan", "nan"]
-            folder = (
-                Path(table.file.label).resolve().parent.stem if table.file and in_folder else ""
-            )
-            names = (self._asked, plan.site.name, folder, stem, table.sheet, table.label)
-            free = next((name for name in names if name and name not in self._taken), table.label)
-            self._nameless[tuple(place)] = free
-            self._taken.add(free)
-        return self._nameless[tuple(place)]
+    def count_as_station(self, download: str) -> None:
+        """A gridded download that stands beside no station."""
+        self._described[download] = self.grid_site(download)
+
+    def title_names(self, station: str) -> list[str]:
+        """The different names that headers give a station."""
+        return list(self._title_names.get(station, {}).values())
+
+    def known_fields(self, stations: Collection[str]) -> set[str]:
+        """The fields of a site that the user or a header gives for any of the stations."""
+        sites = [Site("station", "", *self._stated)]
+        sites += [*self._described.values(), *self._grid_sites.values()]
+        for station in stations if self.listed else ():
+            sites += self.listed.entries(self.name(station))
+        return {
+            name
+            for name in ("station", "name", *SITE_VARIABLES)
+            if any(str(getattr(site, name)) not in ("", "nan") for site in sites)
+        }
 
     def describe(self, plan: Plan, stations: Collection[str]) -> None:
         """Note what a table's surroundings say of the stations in it."""
-        lists = [{loose(site.station): site for site in plan.listed}] if plan.listed else []
-        if plan.source.station_list and plan.table.file:
-            for file in sorted(
-                plan.table.file.beside(plan.source.station_list), key=lambda f: -f.size
-            ):
-                if file.label not in self._companions:
-                    self._companions[file.label] = {
-                        loose(site.station): site for site in station_lists.in_companion(file)
-                    }
-                lists.insert(0, self._companions[file.label])
-        shared = plan.site if len(stations) == 1 else Site(wind_height=plan.site.wind_height)
-        for station in stations if lists or shared != NOWHERE else ():
-            site = self.described(station)
-            for listed in lists:
-                site = site.completed_by(listed.get(loose(station), NOWHERE))
-            self._described[station] = site.completed_by(shared)
+        if plan.origin.gridded:
+            for station in stations:
+                self._grid_sites.setdefault(station, plan.site)
+            return
+        lists = self._lists_beside(plan)
+        if plan.listed:
+            lists.append({loose(site.station): site for site in plan.listed})
+        if len(stations) == 1:
+            title = plan.site
+            self._compare_titles(next(iter(stations)), title, plan.table.label)
+        else:
+            title = Site(wind_height=plan.site.wind_height)
+        if not lists and title == NOWHERE:
+            return
+        for station in stations:
+            site = self._described.get(station, NOWHERE)
+            if lists or len(stations) == 1 or site.wind_height != title.wind_height:
+                for listed in lists:
+                    site = site.completed_by(listed.get(loose(station), NOWHERE))
+                self._described[station] = site.completed_by(title)
+
+    def _compare_titles(self, station: str, title: Site, label: str) -> None:
+        if self._trusted:
+            return
+        if title.name:
+            self._title_names[station].setdefault(key(title.name), title.name)
+        earlier, earlier_label = self._titles.get(station, (NOWHERE, label))
+        found = identity.difference(earlier, title)
+        if found:
+            labels = ", ".join(dict.fromkeys([earlier_label, label]))
+            self._disputes.setdefault(station, f"{labels}: {identity.two_places(station, found)}")
+        self._titles[station] = earlier.completed_by(title), earlier_label
+
+    def _lists_beside(self, plan: Plan) -> list[dict[str, Site]]:
+        """The provider's lists of stations. The shortest, which is the most exact, comes first."""
+        if not plan.source.station_list or not plan.table.file:
+            return []
+        files = sorted(plan.table.file.beside(plan.source.station_list), key=lambda f: -f.size)
+        for file in files:
+            if file.label not in self._companions:
+                sites = station_lists.in_companion(file)
+                self._companions[file.label] = {loose(site.station): site for site in sites}
+        return [self._companions[file.label] for file in reversed(files)]

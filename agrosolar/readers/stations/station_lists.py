@@ -1,17 +1,19 @@
 """Where stations are: from a list of stations, the user's or a provider's."""
 
-from collections.abc import Iterable
-from math import nan
+import os
+from collections import defaultdict
+from typing import TYPE_CHECKING
 
-from agrosolar.errors import InputError, some
-from agrosolar.options import Reading
-from agrosolar.readers.columns.headings import meaning
-from agrosolar.readers.columns.numbers import MISSING_CODES, read_number
+from agrosolar.errors import InputError
+from agrosolar.options import PathLike, Reading
+from agrosolar.readers.columns.coordinates import sites_in
 from agrosolar.readers.files import inputs, packed
+from agrosolar.readers.stations import identity
 from agrosolar.readers.tables import layout, opening
-from agrosolar.readers.tables.table import Table
 from agrosolar.weather.record import Site
-from agrosolar.weather.variables import SITE_VARIABLES, find_unit
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 
 def loose(station: str) -> str:
@@ -19,52 +21,60 @@ def loose(station: str) -> str:
     return station.casefold().lstrip("0")
 
 
-def _listed(table: Table, strict: bool) -> Iterable[Site]:
-    roles = {meaning(h)[0]: i for i, h in reversed(list(enumerate(table.headings)))}
-    roles.setdefault("station", roles.get("name", -1))
-    if "latitude" not in roles or roles["station"] < 0:
-        raise InputError(
-            f"{table.label}: needs station and latitude; it has {some(table.headings)}."
-        )
-    wanted = {role: roles[role] for role in ("station", "name", *SITE_VARIABLES) if role in roles}
-    feet = (
-        "elevation" in roles
-        and find_unit("elevation", meaning(table.headings[roles["elevation"]])[1]) == "ft"
-    )
-    for piece in table.pieces(sorted(set(wanted.values()))):
-        cells = piece()
-        texts = {role: cells.texts(column) for role, column in wanted.items()}
-        for row, line in enumerate(cells.lines):
-            words = {role: text.words[text.codes[row]] for role, text in texts.items()}
-            numbers = {}
-            for role in words.keys() & SITE_VARIABLES:
-                try:
-                    number = read_number(words[role], role, table.mark)
-                except ValueError:
-                    if not strict:
-                        continue
-                    raise InputError(
-                        f'{table.label}, {table.row_word} {line}: cannot read "{words[role]}" as '
-                        f"the {role}. Correct it, or leave the cell empty."
-                    ) from None
-                number = nan if number in MISSING_CODES and number <= -999 else number
-                numbers[role] = number * (0.3048 if feet and role == "elevation" else 1)
-            yield Site(words["station"], words.get("name", ""), **numbers)
+class StationList:
+    """The user's own list. A station is found by its id, or else by its name."""
 
+    def __init__(self, source: "PathLike | DataFrame | None", *, trusted: bool) -> None:
+        self.label = "the table of stations"
+        self.sites: list[Site] = []
+        if isinstance(source, str | os.PathLike):
+            self.label = str(source)
+            for outer in inputs.find([source]):
+                for file in packed.unpacked(outer):
+                    self.sites += _in_file(file, strict=True)
+        elif source is not None:
+            from agrosolar.readers.tables.frames import frame_tables
 
-def station_list(source: object) -> list[Site]:
-    """The user's own list, a file or a DataFrame."""
-    if hasattr(source, "columns"):
-        from agrosolar.readers.tables.frames import frame_tables
+            table = frame_tables(source, Reading(), layout.STATION_LIST)[0]
+            self.sites = sites_in(table, strict=True)
+        self._trusted = trusted
+        self._by_id = defaultdict[str, list[Site]](list)
+        self._by_name = defaultdict[str, list[Site]](list)
+        for site in self.sites:
+            self._by_id[loose(site.station)].append(site)
+            if site.name:
+                self._by_name[site.name.casefold()].append(site)
 
-        return list(_listed(frame_tables(source, Reading(), layout.STATION_LIST)[0], strict=True))
-    found = [inner for file in inputs.find([source]) for inner in packed.unpacked(file)]  # type: ignore[list-item]
-    return [site for file in found for site in _in_file(file, strict=True)]
+    def __bool__(self) -> bool:
+        return bool(self.sites)
+
+    def __contains__(self, station: str) -> bool:
+        return bool(self.entries(station))
+
+    def entries(self, station: str) -> list[Site]:
+        alike = self._by_id.get(loose(station)) or self._by_name.get(station.casefold(), [])
+        if len(alike) > 1:
+            return [site for site in alike if site.station == station] or alike
+        return alike
+
+    def find(self, station: str) -> Site | None:
+        """Of a station that is listed again after a move, the last entry."""
+        entries = self.entries(station) if self.sites else []
+        if not entries:
+            return None
+        for earlier in entries[:-1]:
+            found = identity.difference(earlier, entries[-1])
+            if found and not self._trusted:
+                raise InputError(
+                    f'{self.label}: station "{station}" is listed at two places, with {found}. '
+                    "Delete the wrong row, or pass --trust station to take the last."
+                )
+        return entries[-1]
 
 
 def _in_file(file: inputs.InputFile, strict: bool) -> list[Site]:
     tables = opening.tables(file, Reading(), layout.STATION_LIST)
-    return [site for table in tables for site in _listed(table, strict)]
+    return [site for table in tables for site in sites_in(table, strict)]
 
 
 def in_companion(file: inputs.InputFile) -> list[Site]:

@@ -1,0 +1,87 @@
+"""Names for the stations of tables that give no station's id."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from agrosolar.readers.columns.headings import key
+from agrosolar.readers.columns.plan import Plan
+from agrosolar.readers.stations.identity import MOVE, difference
+from agrosolar.weather.record import Site
+
+_SHORT_MOVE = MOVE | {"latitude": 0.2, "longitude": 0.2}  # where only a name says that it is one
+_SAME_HEIGHT = {"elevation": 10.0}
+_NO_PLACE = ("nan", "nan")
+
+
+@dataclass
+class _Known:
+    station: str
+    site: Site  # all that its tables have said of it
+
+
+class Namer:
+    """Such tables are one station, unless a name, a place or a height tells them apart."""
+
+    def __init__(self, *, all_one: bool) -> None:
+        self._all_one = all_one
+        self._by_name = defaultdict[tuple[bool, str], list[_Known]](list)
+        self._by_place = defaultdict[tuple[bool, tuple[str, ...]], list[_Known]](list)
+        self._taken: set[str] = set()
+
+    def station(self, plan: Plan) -> str:
+        gridded = plan.origin.gridded  # a download is matched to its station later
+        place = _place(plan)
+        site = plan.site
+        if self._all_one and not gridded:
+            place, site = _NO_PLACE, Site()
+        namesakes = self._by_name[gridded, key(site.name)] if site.name else []
+        neighbours = self._by_place[gridded, place]
+        known = _match(site, namesakes, neighbours)
+        if not known:
+            free = (name for name in _names(plan, place) if name and name not in self._taken)
+            known = _Known(next(free), site)
+            self._taken.add(known.station)
+        known.site = known.site.completed_by(site)
+        for group in (namesakes, neighbours):
+            if not any(member is known for member in group):
+                group.append(known)
+        return known.station
+
+
+def _match(site: Site, namesakes: list[_Known], neighbours: list[_Known]) -> _Known | None:
+    for known in namesakes:
+        if not difference(site, known.site, _SHORT_MOVE):
+            return known
+    fitting = [
+        known
+        for known in neighbours
+        if not (site.name and known.site.name) and not difference(site, known.site, _SAME_HEIGHT)
+    ]
+    if len(fitting) > 1:  # of several named stations, none has a better claim
+        fitting = [known for known in fitting if not known.site.name]
+    return fitting[0] if fitting else None
+
+
+def _place(plan: Plan) -> tuple[str, ...]:
+    """The coordinates in the header and in the first row, as text."""
+    place = [str(plan.site.latitude), str(plan.site.longitude)]
+    for role in ("latitude", "longitude"):
+        if role in plan.columns:
+            place += plan.table.sampled(plan.columns[role])[:1]
+    return tuple(place)
+
+
+def _names(plan: Plan, place: tuple[str, ...]) -> Iterator[str]:
+    """What the station might be called, the best first. There is no end to them."""
+    table, file = plan.table, plan.table.file
+    yield plan.site.name
+    if file and not file.named and place == _NO_PLACE and not plan.origin.gridded:
+        yield Path(file.label).resolve().parent.stem
+    stem = file.stem if file else "station"
+    yield from (stem, table.sheet, table.label)
+    number = 1
+    while True:
+        number += 1
+        yield f"{stem} {number}"

@@ -1,0 +1,79 @@
+"""A block of rows, grouped by station and made as small as it can be without loss."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from agrosolar.kernels import Floats, Ints, regroup
+from agrosolar.weather.sky import frozen
+
+_WHOLE_NUMBERS = ("day", "place", "time", "flags")
+_SCALE = 1e4  # other columns are narrow if they have four decimals at most
+
+
+@dataclass
+class Packed:
+    stations: list[str]  # sorted
+    counts: Ints  # of each station's rows
+    names: list[str]  # of the columns
+    forms: Floats  # a row for each column, as ``kernels.regroup`` describes it
+    words: Ints  # column after column
+    with_radiation: list[str]
+
+    @classmethod
+    def of(cls, columns: Mapping[str, np.ndarray], stations: list[str], codes: Ints) -> "Packed":
+        """``codes`` has each row's position among the sorted stations, or -1 to drop it."""
+        rows, counts = _by_station(codes, len(stations))
+        if not counts.all():
+            stations = [stations[number] for number in np.flatnonzero(counts).tolist()]
+            counts = counts[counts > 0]
+        forms = np.zeros((len(columns), 4))
+        words = np.empty(2 * len(columns) * codes.size, np.int32)  # room for the worst case
+        used = 0
+        with_radiation = []
+        for form, (name, column) in zip(forms, columns.items(), strict=True):
+            values = frozen(column[rows])
+            used += _encode(words[used:], form, name, values, counts)
+            if name == "radiation" and stations:
+                empty = np.logical_and.reduceat(np.isnan(values), np.cumsum(counts) - counts)
+                with_radiation = [stations[number] for number in np.flatnonzero(~empty).tolist()]
+        return cls(stations, counts, list(columns), forms, words[:used], with_radiation)
+
+    @classmethod
+    def of_station(cls, columns: Mapping[str, np.ndarray], station: str) -> "Packed":
+        return cls.of(columns, [station], np.zeros(columns["day"].size, np.int64))
+
+    def sizes(self) -> Ints:
+        """How many words each station takes on a shelf."""
+        forms = self.forms[:, regroup.FORM].tolist()
+        for_each_row = forms.count(regroup.NARROW) + 2 * forms.count(regroup.WIDE)
+        once = regroup.HEADER_WORDS + 2 * forms.count(regroup.CONSTANT)
+        return self.counts * for_each_row + once
+
+
+def _by_station(codes: Ints, stations: int) -> tuple[slice | Ints, Ints]:
+    """The rows to keep, in the order of their stations, and how many each station has."""
+    if (codes[1:] >= codes[:-1]).all():
+        edges = codes.searchsorted(np.arange(stations + 1))
+        return slice(edges[0], None), edges[1:] - edges[:-1]
+    counts = np.bincount(codes + 1, minlength=stations + 1)
+    if stations < 2**15:
+        codes = codes.astype(np.int16)  # which NumPy sorts by counting
+    return np.argsort(codes, kind="stable")[counts[0] :], counts[1:]
+
+
+def _encode(out: Ints, form: Floats, name: str, values: Floats, counts: Ints) -> int:
+    """Write a column in the smallest form that fits it. Returns the number of words."""
+    if regroup.is_constant(values.view(np.int64), counts):
+        form[regroup.FORM] = regroup.CONSTANT
+        values = values[counts.cumsum() - 1]
+    else:
+        offset = float(values[0]) if name == "place" else 0.0
+        scale = 1.0 if name in _WHOLE_NUMBERS else _SCALE
+        if regroup.narrow(out, values, offset, scale):
+            form[: regroup.TARGET] = regroup.NARROW, offset, scale
+            return values.size
+        form[regroup.FORM] = regroup.WIDE
+    out[: 2 * values.size] = values.view(np.int32)
+    return 2 * values.size

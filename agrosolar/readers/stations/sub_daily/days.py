@@ -1,0 +1,187 @@
+"""Sub-daily rows added up or averaged into days. A day with too much missing has no value."""
+
+from math import isnan
+
+import numpy as np
+
+from agrosolar.kernels import Bools, Floats, Ints
+from agrosolar.kernels import steps as kernel
+from agrosolar.kernels.steps import DAY
+from agrosolar.readers.columns.roles import WEATHER
+from agrosolar.readers.stations.merging import VARIABLE_OF
+from agrosolar.readers.stations.store import Columns
+from agrosolar.readers.stations.sub_daily import sun_clock
+from agrosolar.readers.stations.sub_daily.steps import AMOUNTS, OF_THE_SUN, Series, all_series
+from agrosolar.readers.stations.sub_daily.times import (
+    HOUR,
+    Timed,
+    each_time_once,
+    spoken,
+    usual_step,
+)
+from agrosolar.weather import flags
+from agrosolar.weather.notes import NoteKind
+from agrosolar.weather.record import Record
+
+_SUN_MISSING = 5 * 60  # seconds of sunlit time that a day may lack
+# The share of a day that must be covered.
+_FOR_RAIN, _FOR_EXTREMES, _FOR_MEANS = 23 / 24, 21 / 24, 18 / 24
+_FEW_A_DAY = 4 * HOUR  # such readings need not be evenly spaced
+
+
+def daily_columns(timed: Timed, ends: tuple[int, int]) -> Columns:
+    """The station's days, in the columns of daily rows. Notes go to its record."""
+    conflicts = each_time_once(timed)
+    record = timed.record
+    step = usual_step(timed.times)
+    if step == DAY:
+        raise record.error(
+            "there is one row a day, so its time does not matter. Leave out --column time=HEADING."
+        )
+    series = all_series(timed)
+    local = sun_clock.local_day(timed, series, step, ends)
+    days = _Days(timed, local)
+    columns = days.of_first_rows()
+    for one in series:
+        days.add(columns, one)
+    for name, times in conflicts.items():
+        days.flag(times, flags.CONFLICT.get(VARIABLE_OF.get(name, name), flags.DATE_REPEATED))
+    _take_extremes(columns, days.extremes)
+    columns["flags"] = days.flags
+    _tell(record, local, step, bool(days.extremes))
+    wanted = days.has_rows & (days.has_values | ~days.at_an_end)
+    if not wanted.any():
+        raise record.error(
+            f"no day is whole in these rows of {spoken(step)}. Give at least one day's rows."
+        )
+    return {name: values[wanted] for name, values in columns.items()}
+
+
+class _Days:
+    """The local days that a station's rows touch, with a spare one at each end."""
+
+    def __init__(self, timed: Timed, local: sun_clock.LocalDay) -> None:
+        self._record = timed.record
+        self._marks_end = local.marks_end
+        first = (timed.times[0] + local.shift * HOUR) // DAY - 1
+        self._start = first * DAY - local.shift * HOUR  # by the rows' clock
+        self._times = timed.times - self._start
+        self._days = first + np.arange(self._times[-1] // DAY + 2)
+        self._sunrise, self._sunset = sun_clock.sunlit(
+            self._days, self._record.site.latitude, local.noon
+        )
+        midnights = np.arange(self._days.size + 1) * DAY + local.marks_end
+        self._first_rows = self._times.searchsorted(midnights)
+        self.has_rows = np.diff(self._first_rows) > 0
+        self.has_values = np.zeros(self._days.size, bool)
+        self.at_an_end = np.zeros(self._days.size, bool)
+        self.at_an_end[np.flatnonzero(self.has_rows)[[0, -1]]] = True
+        self.flags = np.zeros(self._days.size, np.int64)
+        self.extremes: dict[str, Floats] = {}  # of the temperature
+        flagged = np.flatnonzero(self._record.flags)
+        self.flag(timed.times[flagged], self._record.flags[flagged])
+
+    def flag(self, times: Ints, bits: int | Ints) -> None:
+        np.bitwise_or.at(self.flags, (times - self._start - self._marks_end) // DAY, bits)
+
+    def of_first_rows(self) -> Columns:
+        """Each day's date and place, and whatever is no weather, from its first row."""
+        record = self._record
+        rows = np.minimum(self._first_rows[:-1], self._times.size - 1)
+        columns = {"day": self._days, "place": record.places[rows]}
+        for name, values in record.values.items():
+            if not is_weather(name):
+                columns[name] = values[rows]
+        return columns
+
+    def add(self, columns: Columns, series: Series) -> None:
+        sums = self._gathered(series)
+        whole = self._whole(series, sums)
+        self.has_values |= whole
+        self.has_rows |= whole
+        self.flags[~whole & (sums[kernel.COUNT] > 0)] |= flags.STEPS_MISSING
+        variable = VARIABLE_OF.get(series.name, series.name)
+        if series.impossible.size:
+            bit = flags.OUT_OF_RANGE.get(variable, flags.OUT_OF_RANGE["tmax"])
+            self.flag(self._times[series.impossible] + self._start, bit)
+        found = self.extremes if series.name == "temperature" else columns
+        for name, daily in _daily_values(series, sums).items():
+            values = np.where(whole, daily.round(4), np.nan)
+            found[name] = np.fmax(found[name], values) if name in found else values
+
+    def _gathered(self, series: Series) -> Floats:
+        sums = np.zeros((7, self._days.size))
+        sums[kernel.LOWEST], sums[kernel.HIGHEST] = np.inf, -np.inf
+        kernel.gather(
+            sums,
+            self._times,
+            series.values,
+            self._sunrise,
+            self._sunset,
+            series.step,
+            self._marks_end,
+            series.name in AMOUNTS,
+        )
+        return sums
+
+    def _whole(self, series: Series, sums: Floats) -> Bools:
+        """The days on which enough of the variable is there."""
+        covered = sums[kernel.COVERED]
+        some = covered > 0
+        if series.name in OF_THE_SUN:
+            in_sun = sums[kernel.COVERED_IN_SUN] >= self._sunset - self._sunrise - _SUN_MISSING
+            return some & (in_sun | (covered >= DAY - _SUN_MISSING))
+        needed = _FOR_MEANS
+        if series.name == "rain":
+            needed = _FOR_RAIN
+        elif series.name in ("temperature", "tmax", "tmin"):
+            needed = _FOR_EXTREMES
+        if series.step >= _FEW_A_DAY and some.any():
+            usual = np.median(sums[kernel.COUNT][some])
+            return sums[kernel.COUNT] >= needed * usual
+        return covered >= needed * DAY - 1
+
+
+def is_weather(name: str) -> bool:
+    return VARIABLE_OF.get(name, name) in WEATHER
+
+
+def _daily_values(series: Series, sums: Floats) -> dict[str, Floats]:
+    """By the variable's nature: a sum, an extreme or a mean."""
+    name = series.name
+    if name in AMOUNTS:
+        return {name: sums[kernel.SUM_BY_TIME if series.is_rate else kernel.SUM]}
+    extremes = {"tmax": sums[kernel.HIGHEST], "tmin": sums[kernel.LOWEST]}
+    if name == "temperature":
+        return extremes
+    if name in extremes:
+        return {name: extremes[name]}
+    return {name: sums[kernel.SUM] / np.maximum(sums[kernel.COUNT], 1)}
+
+
+def _take_extremes(columns: Columns, of_temperature: dict[str, Floats]) -> None:
+    """A step's own maximum and minimum rank above the readings, which miss the peaks between."""
+    for name, values in list(of_temperature.items()):
+        own = columns.get(name, np.full(values.size, np.nan))
+        columns[name] = np.where(np.isnan(own), values, own)
+        if not (np.isnan(own) & ~np.isnan(values)).any():
+            del of_temperature[name]
+
+
+def _tell(record: Record, local: sun_clock.LocalDay, step: int, from_readings: bool) -> None:
+    note = f"Rows of {spoken(step)} were gathered into days"
+    if local.shift:
+        note += f" that start at {-local.shift % 24:02}:00 on their clock, which is local midnight"
+    note += f". A time marks the {'end' if local.marks_end else 'start'} of its step"
+    note += f", {local.why}." if local.why else "."
+    record.note(NoteKind.REMARK, note)
+    if from_readings and step > 3 * HOUR:
+        record.note(
+            NoteKind.DOUBT,
+            f"Tmax and Tmin are the extremes of readings {spoken(step)} apart, "
+            "so the daily range is too small.",
+        )
+    if isnan(record.site.latitude) and any(name in record.values for name in OF_THE_SUN):
+        record.note(
+            NoteKind.REMARK, "With no latitude, an empty step at night counts as a gap too."
+        )
