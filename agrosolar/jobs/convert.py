@@ -49,14 +49,15 @@ def to_files(
 ) -> Run:
     """``stated`` is given with a table that is converted already, whose estimates stand."""
     where = target(path, writing)
+    frame = None if isinstance(inputs, Sequence) else inputs
     page = Report(report)
     run = Run()
     convert = _converter(page.with_interval(estimating), writing, where, stated)
     archive = Archive(inputs, reading, progress, where.path)
     archive.paths += paths_in(estimating.calibration)
     with page.written(archive, run, where.path), archive:
-        output.write(archive, run, page.watch(convert), where, all_or_none)
-    asked_to_keep = reading.keep and isinstance(inputs, Sequence)  # a DataFrame's are kept unasked
+        output.write(archive, run, page.watch(convert), where, all_or_none=all_or_none, frame=frame)
+    asked_to_keep = reading.keep and frame is None  # a DataFrame's are kept unasked
     if where.crop and (estimating.add or asked_to_keep):
         run.notes.append(
             "--add and --keep are for CSV and Parquet: a crop model's columns are fixed."

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import BinaryIO, TypeVar
+from typing import TYPE_CHECKING, BinaryIO, TypeVar
 
 from agrosolar.jobs import crop_files, runs
 from agrosolar.jobs.outcomes import Outcome, Run
@@ -15,10 +15,22 @@ from agrosolar.writers.converted import Convert, Converted, Descriptions
 from agrosolar.writers.staging import Staging
 from agrosolar.writers.target import STANDARD_OUTPUT, Target
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 Result = TypeVar("Result")
 
 
-def write(archive: Archive, run: Run, convert: Convert, where: Target, all_or_none: bool) -> None:
+def write(
+    archive: Archive,
+    run: Run,
+    convert: Convert,
+    where: Target,
+    *,
+    all_or_none: bool,
+    frame: "DataFrame | None",
+) -> None:
+    """``frame`` is the input if that is a DataFrame, whose columns keep their types."""
     if str(where.path) == STANDARD_OUTPUT:
         _csv(archive, run, convert, sys.stdout.buffer)
         return
@@ -30,7 +42,7 @@ def write(archive: Archive, run: Run, convert: Convert, where: Target, all_or_no
             with staging.part(where.path.name).open("wb") as stream:
                 _csv(archive, run, convert, stream)
         else:
-            _parquet(archive, run, convert, staging.part(where.path.name))
+            _parquet(archive, run, convert, staging.part(where.path.name), frame)
         if all_or_none and run.failed:
             raise run.error()
     if not where.crop:
@@ -66,15 +78,17 @@ def _csv(archive: Archive, run: Run, convert: Convert, stream: BinaryIO) -> None
     stream.flush()
 
 
-def _parquet(archive: Archive, run: Run, convert: Convert, path: Path) -> None:
-    from agrosolar.writers.arrow import Part, Tables  # PyArrow is slow to import
+def _parquet(
+    archive: Archive, run: Run, convert: Convert, path: Path, frame: "DataFrame | None"
+) -> None:
+    from agrosolar.writers.arrow import Part, Tables, plain_types  # PyArrow is slow to import
     from agrosolar.writers.parquet import ParquetFile
 
     def as_part(result: Converted, table: Columns) -> tuple[Converted, Part]:
         return result, Part(table, result.record.days.size)
 
     file = ParquetFile(path)
-    joiner = Tables()
+    joiner = Tables(None if frame is None else plain_types(frame))
     models = Descriptions()
     try:
         for batch in tables(archive, run, convert, as_part):

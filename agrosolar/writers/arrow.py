@@ -4,8 +4,8 @@ Arrays are made from buffers here, because ``pyarrow.array`` imports pandas, whi
 """
 
 import re
-from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -14,8 +14,13 @@ from agrosolar.kernels import Bools, Floats
 from agrosolar.weather.record import Text
 from agrosolar.writers.columns import Columns, Dates, Kept
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 # As a number is usually written: "007" is a code, and 16 digits would not survive.
 _NUMBER = re.compile(r"(?=-?\.?\d)-?(0|[1-9]\d{0,14})?(\.\d+)?([eE][-+]?\d+)?")
+# By NumPy's letter for the kind.
+_TYPES = {"b": pa.bool_(), "i": pa.int64(), "u": pa.uint64(), "f": pa.float64()}
 
 
 class Part(NamedTuple):
@@ -26,9 +31,13 @@ class Part(NamedTuple):
 
 
 class Tables:
-    """Joins stations into Arrow tables that all have one schema."""
+    """Joins stations into Arrow tables that all have one schema.
 
-    def __init__(self) -> None:
+    ``types`` has those of the columns that are kept from a DataFrame.
+    """
+
+    def __init__(self, types: Mapping[str, pa.DataType] | None = None) -> None:
+        self._types = types or {}
         self._kept_numbers: dict[str, Floats | None] = {}
 
     def join(self, parts: Sequence[Part]) -> pa.Table:
@@ -38,7 +47,8 @@ class Tables:
         for name in parts[0].columns:
             array = self._array(name, [part.columns[name] for part in parts], sizes)
             # Only measurements can be missing, and a column that cannot is quicker to write.
-            fields.append(pa.field(name, array.type, nullable=array.type == pa.float64()))
+            nullable = array.type == pa.float64() or name in self._types
+            fields.append(pa.field(name, array.type, nullable=nullable))
             arrays.append(array)
         return pa.Table.from_arrays(arrays, schema=pa.schema(fields))
 
@@ -59,6 +69,8 @@ class Tables:
         return _numbers(values, pa.int64())
 
     def _kept(self, name: str, codes: np.ndarray, words: Sequence[str]) -> pa.Array:
+        if name in self._types:
+            return pa.array([None, *words[1:]], pa.string()).cast(self._types[name]).take(codes)
         if name not in self._kept_numbers:
             self._kept_numbers[name] = _as_numbers(words)
         numbers = self._kept_numbers[name]
@@ -71,6 +83,17 @@ class Tables:
 def one_table(batches: Iterable[Sequence[Part]]) -> pa.Table:
     tables = Tables()
     return pa.concat_tables(tables.join(batch) for batch in batches)
+
+
+def plain_types(frame: "DataFrame") -> dict[str, pa.DataType]:
+    """The type in which each column can be had back from its text."""
+    types = {}
+    for label, dtype in frame.dtypes.items():
+        if dtype.kind == "M":
+            types[str(label)] = pa.timestamp("us", getattr(dtype, "tz", None))
+        else:
+            types[str(label)] = _TYPES.get(dtype.kind, pa.string())
+    return types
 
 
 def _as_numbers(words: Sequence[str]) -> Floats | None:

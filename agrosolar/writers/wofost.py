@@ -46,7 +46,7 @@ def render(result: Converted, stem: str, ending: str, options: Writing) -> crop.
 
 def _csv_file(result: Converted, site: _Site, columns: dict[str, Floats]) -> bytes:
     record = result.record
-    source, *description = header.provenance(result)
+    source, *description = header.comments(result)
     head = (
         "## Site Characteristics\n"
         "Country = 'unknown'\n"
@@ -78,7 +78,7 @@ def _cabo_files(
     )
     files = {}
     for rows in crop.by_years(record, 1):
-        comments = [header.title(record), *header.provenance(result.part(rows))]
+        comments = [header.title(record), *header.comments(result.part(rows))]
         head = "".join(f"* {comment}\n" for comment in comments) + site_line
         fields = [Field(1), Field(year[rows]), Field(record.calendar.doy[rows])]
         body = lines(fields + _fields(columns, rows), year[rows].size)

@@ -85,7 +85,9 @@ def test_years_that_version_4_7_would_misread(year):
 
 def test_a_record_over_99_years_is_split():
     table = weather(45, 1901, 120).drop(columns="radiation_mj").assign(station="LONG", latitude=45)
-    assert agrosolar.write(table, "w", to="dssat")["file"][0] == "LONG0199.WTH LONG0021.WTH"
+    manifest = agrosolar.write(table, "w", to="dssat")
+    assert manifest["file"][0] == "LONG0199.WTH LONG0021.WTH"
+    assert "split on 1 January 2000" in manifest["notes"][0]
     agrosolar.write(table, "y", to="dssat", yearly=True)
     assert len(list(Path("y").glob("*.WTH"))) == 120
     with pytest.raises(agrosolar.InputError, match="Give a folder"):

@@ -15,7 +15,7 @@ NAMES = ["../x", "two\nlines", "$WEATHER", "=1+1", "北京", 'a,"b"', "CON", "ma
 
 def test_csv_parquet_and_a_dataframe_hold_the_same(measured):
     measured.loc[::3, "radiation_mj"] = measured.loc[::9, "sunshine_h"] = None
-    save(measured.assign(observer="A. N.", cloud=4))
+    save(measured.assign(observer="A. N.", plot=4))
     options = "--add geometry --add estimate --add diffuse --add et0 --keep all"
     printed = run(f"convert in.csv -o - {options}").stdout
     run(f"convert in.csv -o out.parquet {options}")
@@ -24,7 +24,7 @@ def test_csv_parquet_and_a_dataframe_hold_the_same(measured):
         "station date latitude longitude elevation_m sunshine_h radiation_mj radiation_source "
         "diffuse_mj diffuse_source tmax_c tmin_c rain_mm estimated_mj beam_mj declination_deg "
         "sunset_angle_deg daylength_h extraterrestrial_mj et0_mm radiation_model flags "
-        "observer cloud"
+        "observer plot"
     )
     numbers = frame.select_dtypes("number").columns
     for stored in (pd.read_csv(io.StringIO(printed)), pd.read_parquet("out.parquet")):
