@@ -1,146 +1,183 @@
 """The command as a whole process, with its checks and the default model, against bare scripts."""
 
 import filecmp
-import shutil
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
+from polars.testing import assert_frame_equal
 
-from benchmarks.timing import Row, process
-from benchmarks.workload import DATES, archive
+from benchmarks import services, workload
+from benchmarks.timing import Cost, Row, process
+from benchmarks.workload import DATES, YEAR, archive
 
-Command = Sequence[object]
-CONVERT, PEER = ("-m", "agrosolar", "convert"), ("-m", "benchmarks.peers")
-YARDSTICK = "the Polars script"
+CONVERT = ("-m", "agrosolar", "convert")
+CALIBRATE = ("-m", "agrosolar", "calibrate")
+PEER = ("-m", "benchmarks.peers")
+POLARS = "the Polars script"
+TO_PARQUET = "CSV to Parquet"
 
 
-def _race(
-    commands: Mapping[str, Command], rounds: int, out: Path
-) -> dict[str, tuple[float, float]]:
-    """Each command's best time and highest peak. Every round writes to an empty folder."""
-    results: dict[str, list[tuple[float, float]]] = {name: [] for name in commands}
+class Case(NamedTuple):
+    name: str
+    command: Sequence[object]
+    rows: int
+    peer: str = ""  # the name of another case in the same race
+    target: float | None = None
+
+
+def _race(cases: list[Case], rounds: int, out: Path) -> list[Row]:
+    """Each case's best time and highest peak. Every round writes to an empty folder."""
+    costs: dict[str, list[Cost]] = {case.name: [] for case in cases}
     for _ in range(rounds):
-        shutil.rmtree(out, ignore_errors=True)
+        workload.remove(out)
         out.mkdir()
-        for name, command in commands.items():
-            results[name].append(process(*command))
-    return {
-        name: (min(s for s, _ in runs), max(mb for _, mb in runs)) for name, runs in results.items()
-    }
+        for case in cases:
+            costs[case.name].append(process(*case.command))
+    rows = []
+    for case in cases:
+        best = min(costs[case.name])
+        row = Row(case.name, best.seconds, case.rows, case.peer, target=case.target)
+        row.peak_mb = max(cost.peak_mb for cost in costs[case.name])
+        row.busy_cores = best.busy_cores
+        if case.peer:
+            row.ratio = best.seconds / min(costs[case.peer]).seconds
+        rows.append(row)
+    return rows
 
 
-def _radiation(path: Path) -> np.ndarray:
-    return pl.read_parquet(path, columns=["radiation_mj"]).to_series().to_numpy()
+def _assert_same(ours: Path, theirs: Path, columns: list[str]) -> None:
+    tables = [pl.read_parquet(path, columns=columns) for path in (ours, theirs)]
+    assert_frame_equal(*tables, check_dtypes=False, rel_tol=1e-9, abs_tol=1e-6)
+
+
+def archives(folder: Path, stations: int, rounds: int) -> Iterator[Row]:
+    """One tidy archive, in its forms."""
+    out = folder / "out"
+    rows = stations * DATES.size
+    made = partial(archive, folder, stations=stations)
+    csv = made(workload.sorted_by_station)
+    measured = made(workload.measured)
+
+    def convert(name: str, source: Path, output: str, target: float | None, *options: str) -> Case:
+        return Case(name, (*CONVERT, source, "-o", out / output, *options), rows, POLARS, target)
+
+    years = archive(folder, workload.one_year, 30 * stations)
+    cases = [
+        Case(POLARS, (*PEER, "polars", csv, out / "polars.parquet"), rows),
+        convert(TO_PARQUET, csv, "csv.parquet", 0.9),
+        convert("CSV to DSSAT files", csv, "dssat", 0.9, "--to", "dssat"),
+        convert("CSV to APSIM files", csv, "apsim", 0.9, "--to", "apsim"),
+        convert("CSV to CSV", csv, "out.csv", None),
+        convert("Parquet to Parquet", made(workload.parquet), "parquet.parquet", None),
+        convert("CSV sorted by date", made(workload.sorted_by_date), "by-date.parquet", None),
+        convert("a file for each station", made(workload.files), "files.parquet", 1.4),
+        convert("with measured radiation", measured, "measured.parquet", 2),
+        Case("calibrate", (*CALIBRATE, measured, "-o", out / "fit.json"), rows, POLARS, 2),
+        convert("--neighbours", made(workload.network), "network.parquet", 3, "--neighbours"),
+        Case(
+            "30 times the stations, of one year",
+            (*CONVERT, years, "-o", out / "years.parquet"),
+            30 * stations * YEAR,
+            TO_PARQUET,
+            2.5,
+        ),
+    ]
+    results = _race(cases, rounds, out)
+    for form in ("parquet", "files", "by-date"):
+        assert filecmp.cmp(out / "csv.parquet", out / f"{form}.parquet", shallow=False), form
+    process(*CONVERT, csv, "-o", out / "fao56.parquet", "--model", "fao56")
+    _assert_same(out / "fao56.parquet", out / "polars.parquet", ["radiation_mj"])
+    yield from results
+
+
+def shapes(folder: Path, stations: int, rounds: int) -> Iterator[Row]:
+    """Archives as services have them. The peers only read them, and join or sum."""
+    out = folder / "out"
+    weather = ["date", "sunshine_h", "tmax_c", "tmin_c", "rain_mm"]
+    for name, write, count, rows_each in (
+        ("CMA's files", services.cma, stations * 4 // 5, DATES.size),
+        ("hourly rows", services.hourly, max(1, round(stations / 24)), 24 * DATES.size),
+    ):
+        source = archive(folder, write, count)
+        peer = f"Polars reading {name}"
+        ours = out / "ours.parquet"
+        theirs = out / "polars.parquet"
+        cases = [
+            Case(peer, (*PEER, write.__name__, source), count * rows_each),
+            Case(
+                f"{name} to Parquet", (*CONVERT, source, "-o", ours), count * rows_each, peer, 1.5
+            ),
+        ]
+        results = _race(cases, rounds, out)
+        process(*PEER, write.__name__, source, theirs)
+        _assert_same(ours, theirs, weather)
+        yield from results
+    cases = []
+    for count in (stations // 5, 2 * stations):
+        command = (*CONVERT, archive(folder, services.dwd_zips, count), "-o", out / "zips.parquet")
+        cases.append(Case(f"{count:,} zips", command, count * YEAR))
+    yield from _race([cases[0], cases[1]._replace(peer=cases[0].name, target=10)], rounds, out)
+
+
+def growth(folder: Path, stations: int) -> Iterator[Row]:
+    """Ten times each archive, for its memory. Linear time gives a ratio of 10 or less."""
+    out = folder / "out"
+    for write, count, rows_each, options in (
+        (workload.sorted_by_station, stations, DATES.size, []),
+        (workload.sorted_by_date, stations, DATES.size, []),
+        (workload.files, stations, DATES.size, []),
+        (workload.measured, stations, DATES.size, []),
+        (workload.network, stations, DATES.size, ["--neighbours"]),
+        (workload.one_year, 30 * stations, YEAR, []),
+        (services.hourly, max(1, round(stations / 24)), 24 * DATES.size, []),
+        (services.cma, stations * 4 // 5, DATES.size, []),
+    ):
+        small = archive(folder, write, count)
+        large = archive(folder, write, 10 * count)
+        output = ("-o", out / "out.parquet", *options)
+        tenth = Case("a tenth of it", (*CONVERT, small, *output), count * rows_each)
+        name = f"ten times the size: {write.__name__.replace('_', ' ')}"
+        whole = Case(name, (*CONVERT, large, *output), 10 * tenth.rows, tenth.name, 12)
+        yield _race([tenth, whole], 1, out)[1]
+        workload.remove(large)
+
+
+def others(folder: Path, stations: int, rounds: int) -> Iterator[Row]:
+    """The usual ways to DSSAT's files. They are so slow that their times are scaled from a few."""
+    out = folder / "out"
+    made = partial(archive, folder, workload.sorted_by_station)
+    command = (*CONVERT, made(stations), "-o", out / "dssat", "--to", "dssat")
+    (ours,) = _race([Case("our CSV to DSSAT", command, stations * DATES.size)], rounds, out)
+    process(*CONVERT, made(1), "--model", "fao56", "-o", out / "ONE1.WTH")
+    for peer, label, few in (
+        ("savetxt", "pandas + NumPy + savetxt", 50),
+        ("dssattools", "pyet + DSSATTools", 3),
+    ):
+        one = process(*PEER, peer, made(1), out / peer).seconds
+        some = process(*PEER, peer, made(few), out / peer).seconds
+        np.testing.assert_allclose(
+            _dssat_rows(out / peer / "S00000.WTH"), _dssat_rows(out / "ONE1.WTH"), atol=0.1001
+        )
+        scaled = one + (some - one) / (few - 1) * (stations - 1)
+        yield Row(
+            f"{label}, scaled from {few}", scaled, ours.rows, ours.name, scaled / ours.seconds
+        )
 
 
 def _dssat_rows(path: Path) -> np.ndarray:
     return np.loadtxt(path.read_text().splitlines()[-DATES.size :], usecols=range(5))
 
 
-def archives(folder: Path, stations: int, rounds: int) -> Iterator[Row]:
-    out, rows = folder / "out", stations * DATES.size
-    csv, parquet, files, by_date, measured = (
-        archive(folder, stations, form)
-        for form in ("csv", "parquet", "files", "by-date", "measured")
-    )
-    cases: dict[str, tuple[Command, float | None]] = {
-        YARDSTICK: ((*PEER, "polars", csv, out / "polars.parquet"), None),
-        "CSV to Parquet": ((*CONVERT, csv, "-o", out / "csv.parquet"), 1.25),
-        "CSV to DSSAT files": ((*CONVERT, csv, "-o", out / "dssat", "--to", "dssat"), 1.25),
-        "CSV to APSIM files": ((*CONVERT, csv, "-o", out / "apsim", "--to", "apsim"), 1.25),
-        "CSV to CSV": ((*CONVERT, csv, "-o", out / "out.csv"), 3),
-        "Parquet to Parquet": ((*CONVERT, parquet, "-o", out / "parquet.parquet"), 3),
-        "a file for each station to Parquet": ((*CONVERT, files, "-o", out / "files.parquet"), 3),
-        "CSV sorted by date to Parquet": ((*CONVERT, by_date, "-o", out / "by-date.parquet"), 3),
-        "calibrate": (("-m", "agrosolar", "calibrate", measured, "-o", out / "fit.json"), 4),
-    }
-    results = _race({name: command for name, (command, _) in cases.items()}, rounds, out)
-    for form in ("parquet", "files", "by-date"):
-        assert filecmp.cmp(out / "csv.parquet", out / f"{form}.parquet", shallow=False), form
-    process(*CONVERT, csv, "-o", out / "fao56.parquet", "--model", "fao56")
-    np.testing.assert_allclose(
-        _radiation(out / "fao56.parquet"), _radiation(out / "polars.parquet"), rtol=1e-9
-    )
-    for name, (seconds, peak) in results.items():
-        ratio = seconds / results[YARDSTICK][0] if name != YARDSTICK else None
-        yield Row(name, seconds, rows, YARDSTICK, ratio, cases[name][1], peak)
-    for peer, label, few in (
-        ("savetxt", "pandas + NumPy + savetxt", 50),
-        ("dssattools", "pyet + DSSATTools", 3),
-    ):
-        one, some = (
-            process(*PEER, peer, archive(folder, n, "csv"), out / peer)[0] for n in (1, few)
-        )
-        process(
-            *CONVERT,
-            archive(folder, few, "csv"),
-            "--station",
-            "S00001",
-            "--model",
-            "fao56",
-            "-o",
-            out / "ONE1.WTH",
-        )
-        np.testing.assert_allclose(
-            _dssat_rows(out / peer / "S00001.WTH"), _dssat_rows(out / "ONE1.WTH"), atol=0.1001
-        )
-        scaled = one + (some - one) / (few - 1) * (stations - 1)
-        yield Row(
-            f"{label}, scaled from {few}",
-            scaled,
-            rows,
-            "our CSV to DSSAT",
-            scaled / results["CSV to DSSAT files"][0],
-        )
-
-
-def growth(folder: Path, stations: int) -> Iterator[Row]:
-    """Ten times the archive. Linear time gives a ratio of 10 or less."""
-    for form in ("csv", "by-date"):
-        commands = {
-            str(n): (*CONVERT, archive(folder, n, form), "-o", folder / "out" / f"{n}.parquet")
-            for n in (stations, 10 * stations)
-        }
-        small, (seconds, peak) = _race(commands, 1, folder / "out").values()
-        name = f"ten times the stations, sorted by {'date' if form == 'by-date' else 'station'}"
-        yield Row(
-            name,
-            seconds,
-            10 * stations * DATES.size,
-            "a tenth of them",
-            seconds / small[0],
-            12,
-            peak,
-        )
-        archive(folder, 10 * stations, form).unlink()
-
-
 def start_up(folder: Path, rounds: int) -> Iterator[Row]:
-    table = pl.read_csv(archive(folder, 1, "csv"), try_parse_dates=True)
-    earlier = table.with_columns(pl.col("date").dt.offset_by("-28y")).filter(
-        pl.col("date").dt.year().is_between(1981, 1990)
-    )
-    pl.concat([earlier, table]).write_csv(folder / "one.csv")
-    command, rows = (
-        (*CONVERT, folder / "one.csv", "-o", folder / "out" / "ONE1.WTH"),
-        len(earlier) + len(table),
-    )
-    peer = "importing numba and pandas"
-    results = _race(
-        {peer: ("-c", "import numba, pandas"), "ours": command}, 2 * rounds, folder / "out"
-    )
-    yield Row(
-        "one station of 40 years to DSSAT",
-        results["ours"][0],
-        rows,
-        peer,
-        results["ours"][0] / results[peer][0],
-        2,
-    )
-    yield Row(
-        "the same on the first run, which compiles",
-        process(*command, NUMBA_CACHE_DIR=str(folder / "out"))[0],
-        rows,
-    )
+    out = folder / "out"
+    source = archive(folder, workload.sorted_by_station, 1)
+    command = (*CONVERT, source, "-o", out / "ONE1.WTH")
+    peer = Case("importing numba and pandas", ("-c", "import numba, pandas"), 0)
+    ours = Case("one station to DSSAT", command, DATES.size, peer.name, 1)
+    yield _race([peer, ours], 2 * rounds, out)[1]
+    first = process(*command, NUMBA_CACHE_DIR=str(out))
+    yield Row("the same on the first run, which compiles", first.seconds, DATES.size)

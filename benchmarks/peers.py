@@ -1,4 +1,4 @@
-"""The scripts that a user would write instead: python -m benchmarks.peers NAME INPUT OUTPUT
+"""The scripts that a user would write instead: python -m benchmarks.peers NAME INPUT [OUTPUT]
 
 Each imports only what it needs, as it is timed as a whole process.
 """
@@ -6,6 +6,10 @@ Each imports only what it needs, as it is timed as a whole process.
 import sys
 from math import pi
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from polars import DataFrame
 
 _WEATHER = ["radiation_mj", "tmax_c", "tmin_c", "rain_mm"]
 
@@ -14,8 +18,10 @@ def polars(source: Path, target: Path) -> None:
     """The yardstick: stream the CSV, add FAO-56's radiation, write Parquet."""
     import polars as pl
 
-    phi, season = pl.col("latitude").radians(), 2 * pi / 365 * pl.col("date").dt.ordinal_day()
-    declination, sunset = pl.col("declination"), pl.col("sunset")
+    phi = pl.col("latitude").radians()
+    season = 2 * pi / 365 * pl.col("date").dt.ordinal_day()
+    declination = pl.col("declination")
+    sunset = pl.col("sunset")
     geometry = sunset * phi.sin() * declination.sin() + phi.cos() * declination.cos() * sunset.sin()
     top = 1440 * 0.0820 / pi * (1 + 0.033 * season.cos()) * geometry
     share = (pl.col("sunshine_h") / (24 / pi * sunset)).clip(0, 1)
@@ -27,6 +33,59 @@ def polars(source: Path, target: Path) -> None:
         .drop("declination", "sunset")
         .sink_parquet(target)
     )
+
+
+def cma(source: Path, target: Path | None = None) -> None:
+    """Read each element's files by position, and join the five on station and date."""
+    import polars as pl
+
+    def field(start: int, width: int) -> pl.Expr:
+        return pl.col("line").str.slice(start, width).str.strip_chars_start().cast(pl.Int32)
+
+    def value(number: int) -> pl.Expr:
+        return field(34 + 7 * number, 7)
+
+    elements = {
+        "SSD": {"sunshine_h": value(0) / 10, "latitude": field(5, 5)},
+        "TEM": {"tmax_c": value(1) / 10, "tmin_c": value(2) / 10},
+        "PRE": {"rain_mm": value(2) / 10},
+        "RHU": {"humidity_pct": value(0)},
+        "WIN": {"wind_ms": value(0) / 10},
+    }
+    keys = {"station": field(0, 5), "date": pl.date(field(23, 5), field(28, 3), field(31, 3))}
+    joined, *others = [
+        pl.scan_csv(source / f"*-{name}-*", has_header=False, schema={"line": pl.String}).select(
+            **keys, **values
+        )
+        for name, values in elements.items()
+    ]
+    for other in others:
+        joined = joined.join(other, on=list(keys))
+    _save(joined.collect(), target)
+
+
+def hourly(source: Path, target: Path | None = None) -> None:
+    """Read the hours, and sum them by station and day."""
+    import polars as pl
+
+    days = (
+        pl.scan_csv(source)
+        .group_by("station", date=pl.col("time").str.head(10).str.to_date("%Y-%m-%d"))
+        .agg(
+            latitude=pl.first("latitude"),
+            sunshine_h=pl.sum("sunshine_min") / 60,
+            tmax_c=pl.max("temperature_c"),
+            tmin_c=pl.min("temperature_c"),
+            rain_mm=pl.sum("rain_mm"),
+        )
+    )
+    _save(days.collect(), target)
+
+
+def _save(table: "DataFrame", target: Path | None) -> None:
+    """Only for the comparison with our result, which is not timed."""
+    if target:
+        table.sort("station", "date").write_parquet(target)
 
 
 def savetxt(source: Path, target: Path) -> None:
@@ -73,4 +132,4 @@ def dssattools(source: Path, target: Path) -> None:
 
 
 if __name__ == "__main__":
-    globals()[sys.argv[1]](Path(sys.argv[2]), Path(sys.argv[3]))
+    globals()[sys.argv[1]](*map(Path, sys.argv[2:]))

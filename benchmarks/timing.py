@@ -6,6 +6,9 @@ import sys
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
+
+MOST_MB = 1000
 
 
 @dataclass
@@ -17,23 +20,30 @@ class Row:
     ratio: float | None = None  # of our time to the peer's
     target: float | None = None  # the highest ratio that meets it
     peak_mb: float | None = None
+    busy_cores: float | None = None
 
     @property
     def missed(self) -> bool:
-        slow = self.ratio is not None and self.target is not None and self.ratio > self.target
-        return slow or (self.target is not None and (self.peak_mb or 0) > 1000)
+        if self.target is None:
+            return False
+        return (self.ratio or 0) > self.target or (self.peak_mb or 0) > MOST_MB
 
     def text(self) -> str:
-        def times(ratio: float) -> str:
-            return f"{1 / ratio:.1f}x as fast as" if ratio < 0.5 else f"{ratio:.2f}x the time of"
-
-        parts = [f"{self.name:44}{self.seconds:9.3f} s{self.rows / self.seconds:16,.0f} days/s"]
-        parts += [f"{self.peak_mb:5,.0f} MB" if self.peak_mb else " " * 8]
-        parts += [f"{times(self.ratio)} {self.peer}"] if self.ratio else []
+        parts = [f"{self.name:48}{self.seconds:8.3f} s{self.rows / self.seconds:15,.0f} rows/s"]
+        if self.peak_mb:
+            parts.append(f"{self.peak_mb:5,.0f} MB")
+        if self.busy_cores:
+            parts.append(f"{self.busy_cores:.2f} cores")
+        if self.ratio:
+            parts.append(f"{_times(self.ratio)} {self.peer}")
         if self.target:
             goal = 1 / self.target if self.target < 0.5 else self.target
-            parts += [f"(target {goal:g}x{', MISSED' * self.missed})"]
-        return "  ".join(parts).rstrip()
+            parts.append(f"(target {goal:g}x, MISSED)" if self.missed else f"(target {goal:g}x)")
+        return "  ".join(parts)
+
+
+def _times(ratio: float) -> str:
+    return f"{1 / ratio:.1f}x as fast as" if ratio < 0.5 else f"{ratio:.2f}x the time of"
 
 
 def best_times(rivals: Mapping[str, Callable[[], object]], rounds: int) -> dict[str, float]:
@@ -46,21 +56,29 @@ def best_times(rivals: Mapping[str, Callable[[], object]], rounds: int) -> dict[
     return times
 
 
+class Cost(NamedTuple):
+    seconds: float
+    peak_mb: float
+    busy_cores: float  # processor time over elapsed time
+
+
 # A child's peak memory starts at its parent's, so a small process stands between.
 _MEASURE = """
 import resource, subprocess, sys, time
 start = time.perf_counter()
 subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
-print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(time.perf_counter() - start, used.ru_maxrss, used.ru_utime + used.ru_stime)
 """
 
 
-def process(*arguments: object, **environment: str) -> tuple[float, float]:
-    """The seconds and the peak MB of Python run with these arguments."""
+def process(*arguments: object, **environment: str) -> Cost:
+    """Of Python run with these arguments."""
     command = [sys.executable, "-S", "-c", _MEASURE, sys.executable, *map(str, arguments)]
     environment["PYTHONDONTWRITEBYTECODE"] = ""  # installed packages have their bytecode, too
     done = subprocess.run(command, capture_output=True, text=True, env=os.environ | environment)
     if done.returncode:
         raise RuntimeError(f"{arguments} failed:\n{done.stderr}")
-    seconds, peak = map(float, done.stdout.split())
-    return seconds, peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+    seconds, peak, busy_seconds = map(float, done.stdout.split())
+    peak_bytes = peak if sys.platform == "darwin" else peak * 1024
+    return Cost(seconds, peak_bytes / 1e6, busy_seconds / seconds)
