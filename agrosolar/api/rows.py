@@ -97,7 +97,7 @@ def _possible(name: str, values: np.ndarray) -> np.ndarray:
 
 def _warn_if_impossible(name: str, values: np.ndarray) -> None:
     """A missing code or another unit, such as kelvin, shows in a sample too."""
-    sample = values.flat[:: values.size // _SAMPLE + 1]
+    sample = values.flat[np.arange(0, values.size, values.size // _SAMPLE + 1)]
     wrong = sample[~_possible(name, sample) & ~np.isnan(sample)]
     if wrong.size:
         variable = NUMERIC[name]

@@ -15,19 +15,26 @@ def saturation(celsius: float) -> float:
 
 
 @helper
-def clear_sky(sun_height: float, km: float, vapour: float) -> float:
-    """K under a clean and cloudless sky, by ASCE's standardized equation (2005, appendix D).
+def optical_depth(air_mass: float, km: float, vapour: float) -> float:
+    """Of clean air to the sun's beam, by ASCE's standardized equation (2005, appendix D).
 
-    ``sun_height`` is the sine of the sun's elevation, averaged over the day with the radiation as
-    weight, and at least 0.1. ``vapour`` is in kPa. Two powers are written as polynomials, which
-    moves K by less than 0.003.
+    ``air_mass`` is 1 over the day's mean sine of the sun's elevation, weighted by radiation, and
+    is at most 10. ``vapour`` is in kPa. The powers and the exponential of this equation are written
+    as short polynomials, which moves the clear sky's K by less than 0.003.
     """
     pressure = 101.3 + km * (-11.82 + km * (0.555 - km * 0.0119))  # kPa; FAO-56 equation 7
-    water = 0.14 * vapour * pressure + 2.1  # precipitable, in mm
-    air_mass = 1 / sun_height
+    water = 0.14 * pressure * vapour + 2.1  # precipitable, in mm
     root = math.sqrt(clip(water * air_mass, 0.0, 500.0))
-    absorbed = 0.3474 + root * (0.7267 + root * (-0.016 + root * 0.0003134))  # root^0.8
-    beam = 0.98 * exponential(-0.00146 * pressure * air_mass - 0.075 * absorbed)
+    absorbed = 0.3474 + 0.7267 * root + root * root * (-0.016 + 0.0003134 * root)  # root^0.8
+    return 0.00146 * pressure * air_mass + 0.075 * absorbed
+
+
+@helper
+def clear_sky(depth: float) -> float:
+    """K under a cloudless sky of this optical depth, which is below 2.7."""
+    tail = -0.14738 + depth * (0.02691 + depth * -0.00225)
+    transmitted = 0.99970 + depth * (-0.99634 + depth * (0.48725 + depth * tail))  # exp(-depth)
+    beam = 0.98 * transmitted
     diffuse = 0.35 - 0.36 * beam
     return beam + diffuse
 

@@ -36,7 +36,7 @@ def _days_in_order(latitude: Floats, place: int, day: Ints, start: int) -> int:
     today = day[start]
     size = min(max(366 - today, 1), day.size - start)
     here = latitude[place]
-    if today < 1 or today > 366 or latitude[place + size - 1] != here:
+    if today < 1 or today > 366:
         return 0
     out_of_order = False
     for i in range(size):
@@ -64,6 +64,7 @@ def _spread_suns(table: Floats, rows: int, start: int, size: int, repeat: int) -
 @kernel
 def radiation(
     out: Floats,
+    scratch: Floats,
     table: Floats,
     latitude: Floats,
     day: Ints,
@@ -76,7 +77,7 @@ def radiation(
 ) -> int:
     """Daily global radiation in MJ/m2. Returns how many latitudes or days were impossible.
 
-    ``table`` starts as 0. After ROWS it has a row for each factor in ``given``, and a spare one.
+    ``scratch`` and ``table`` start as 0. After ROWS, the table has a row for each of ``given``.
     On a grid, ``latitude`` and ``day`` have one value for each run of rows that share both.
     """
     total = out.size
@@ -118,6 +119,6 @@ def radiation(
             for i in range(size):
                 table[_FIRST_GIVEN + factor, unsigned(column + i)] = given[factor, start + i]
         hours = sunshine[_first(sunshine.size, start, total) :]
-        apply_formulas(out[start : start + size], table[-1], table, column, hours, formulas)
+        apply_formulas(out[start : start + size], scratch, table, column, hours, formulas)
         start += size
     return impossible

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from agrosolar.kernels import Floats, helper, kernel, unsigned
-from agrosolar.kernels.factors import H0, HEIGHT, PER_HOUR, SUM
+from agrosolar.kernels import Floats, kernel, unsigned
+from agrosolar.kernels.factors import H0, HEIGHT, PER_HOUR
 from agrosolar.kernels.series import clip
 
 TEXTBOOK_SLOPE = 0.5  # of K beyond the range of x that a curve was fitted on
@@ -33,60 +33,54 @@ class Formulas(NamedTuple):
     limits: Limits
 
 
-@helper
-def _total(
-    hours: float, per_hour: float, h0: float, km: float, c: tuple[float, ...], limits: Limits
-) -> float:
-    """One day's radiation. ``c`` is the factors' sum, and then the coefficients of x alone."""
-    summed, constant, slope, square, cube, fourth, root = c
-    share = clip(hours * per_hour, 0.0, 1.0)
-    x = clip(share, limits.lowest_x, limits.highest_x)
-    clearness = constant + slope * x + TEXTBOOK_SLOPE * (share - x)
-    clearness += x * x * (square + x * (cube + x * fourth)) + root * math.sqrt(x)
-    total = clip(clearness + summed, limits.lowest_k, limits.highest_k + limits.rise * km) * h0
-    return total if (hours >= 0) & (hours <= 24) else np.nan
-
-
 @kernel
 def apply_formulas(
-    out: Floats, spare: Floats, table: Floats, column: int, hours: Floats, formulas: Formulas
+    out: Floats, scratch: Floats, table: Floats, column: int, hours: Floats, formulas: Formulas
 ) -> None:
     """Radiation on the days whose factors start at ``column``, by the first formula that each can.
 
-    A missing factor makes a formula's result NaN, and the next formula fills such holes by way of
-    ``spare``. So no loop branches on a day's data, and all vectorise. The row SUM is left as 0.
+    A missing factor makes a formula's result NaN, and the next formula fills such holes. So no
+    loop branches on a day's data, and all vectorise. ``scratch`` has two rows that start as 0.
     """
+    added = scratch[0]  # all of K but the straight line; it is left as 0
+    spare = scratch[1]  # the result of a formula after the first
     shapes, weights, limits = formulas
     first = unsigned(column)
     size = unsigned(out.size)
     for formula in range(len(shapes)):
-        has_factors = False
-        for factor in range(weights.shape[1]):
-            c0 = weights[formula, factor, 0]
-            c1 = weights[formula, factor, 1]
-            c2 = weights[formula, factor, 2]
-            if math.isnan(c0):
-                continue
-            has_factors = True
+        constant, slope, square, cube, fourth, root = shapes[formula]
+        straight = True
+        if square or cube or fourth or root:
+            straight = False
             for i in range(size):
                 x = clip(hours[i] * table[PER_HOUR, first + i], limits.lowest_x, limits.highest_x)
-                table[SUM, first + i] += table[factor, first + i] * (c0 + x * (c1 + x * c2))
+                bend = x * x * (square + x * (cube + x * fourth))
+                added[i] = bend + root * math.sqrt(x)
 
-        c = shapes[formula]
-        of_x = (c[0], c[1], c[2], c[3], c[4], c[5])
+        for factor in range(weights.shape[1]):
+            if not math.isnan(weights[formula, factor, 0]):
+                straight = False
+                c0, c1, c2 = weights[formula, factor]
+                for i in range(size):
+                    j = first + i
+                    x = clip(hours[i] * table[PER_HOUR, j], limits.lowest_x, limits.highest_x)
+                    added[i] += table[factor, j] * (c0 + x * (c1 + x * c2))
+
         result = out if formula == 0 else spare
         for i in range(size):
             j = first + i
-            both = (table[SUM, j], *of_x)
-            result[i] = _total(
-                hours[i], table[PER_HOUR, j], table[H0, j], table[HEIGHT, j], both, limits
-            )
-        if formula == 0 and not has_factors:
+            share = clip(hours[i] * table[PER_HOUR, j], 0.0, 1.0)
+            x = clip(share, limits.lowest_x, limits.highest_x)
+            clearness = constant + slope * x + TEXTBOOK_SLOPE * (share - x) + added[i]
+            ceiling = limits.highest_k + limits.rise * table[HEIGHT, j]
+            total = clip(clearness, limits.lowest_k, ceiling) * table[H0, j]
+            result[i] = total if (hours[i] >= 0) & (hours[i] <= 24) else np.nan
+        if straight and formula == 0:
             return
 
         lacking = False
         for i in range(size):
-            table[SUM, first + i] = 0.0
+            added[i] = 0.0
             out[i] = spare[i] if math.isnan(out[i]) & (formula > 0) else out[i]
             lacking |= math.isnan(out[i]) & (hours[i] >= 0)
         if not lacking:

@@ -87,8 +87,7 @@ def _in_one_table(
     if day.size < out.size:
         latitude = sky.frozen(latitude.repeat(out.size // latitude.size))
         day = sky.frozen(day.repeat(out.size // day.size), np.int64)
-    table = np.empty((len(factors.ROWS) + len(given) + 1, out.size))
-    table[factors.SUM] = 0.0
+    table = np.empty((len(factors.ROWS) + len(given), out.size))
     impossible = factors.sun_factors(table, latitude, day, sky.sun_table(rows.convention))
     if has_factors:
         factors.air_factors(table, 0, out.size, *air_of(rows.weather, out.size))
@@ -96,7 +95,8 @@ def _in_one_table(
         table[factors.HEIGHT] = 0.0
     for row, values in enumerate(given, len(factors.ROWS)):
         table[row] = values
-    apply_formulas(out, table[-1], table, 0, sky.repeated(rows.sunshine, out.size), formulas)
+    hours = sky.repeated(rows.sunshine, out.size)
+    apply_formulas(out, np.zeros((2, out.size)), table, 0, hours, formulas)
     return impossible
 
 
@@ -108,7 +108,8 @@ def _in_blocks(
         given_table[row] = values
     return blocks.radiation(
         out,
-        table=np.zeros((len(factors.ROWS) + len(given) + 1, blocks.COLUMNS)),
+        scratch=np.zeros((2, blocks.COLUMNS)),
+        table=np.zeros((len(factors.ROWS) + len(given), blocks.COLUMNS)),
         latitude=sky.repeated(rows.latitude, blocks.BLOCK),
         day=sky.frozen(rows.day, np.int64),
         sunshine=sky.repeated(rows.sunshine, blocks.BLOCK),
