@@ -49,7 +49,8 @@ def _of_kind(values: list[Any], module: str, kind: str) -> list[Any]:
 def _data_array(plain: Callable[..., Floats], values: list[Any]) -> Any:
     """Its dimensions are in the order of the argument that has most.
 
-    The arguments are transposed to that order first, which leaves a grid as it lies in memory.
+    xarray takes the order of the first argument, so that one is passed again in front. A grid then
+    stays as it lies in memory.
     """
     import xarray
 

@@ -13,6 +13,7 @@ from agrosolar.weather import sky
 
 Values: TypeAlias = ArrayLike
 Day: TypeAlias = ArrayLike | date | Sequence[date]
+_NO_DATE = ("None", "NaT", "nan", "<NA>", "")
 
 
 def as_numbers(values: Any) -> np.ndarray:
@@ -46,7 +47,7 @@ def as_days(values: Any) -> np.ndarray:
     if array.dtype.kind in "OU":
         if any(hasattr(item, "dayofyr") for item in array.flat):
             return np.reshape([_model_day(item) for item in array.flat], array.shape)
-        if any(isinstance(item, str | date | np.datetime64) for item in array.flat):
+        if any(_is_date(item) for item in array.flat):
             return np.reshape([_date(item) for item in array.flat], array.shape)
     return as_numbers(values)
 
@@ -106,10 +107,17 @@ def _model_day(item: Any) -> float:
     return item.dayofyr
 
 
+def _is_date(item: Any) -> bool:
+    return isinstance(item, str | np.datetime64) or hasattr(item, "day")
+
+
 def _date(item: Any) -> np.datetime64:
-    text = str(item)[:10] if isinstance(item, str | date | np.datetime64) else "NaT"
+    """By way of its text, which begins with the local date whatever kind of date it is."""
+    text = str(item)[:10]
+    if text in _NO_DATE:
+        return np.datetime64("NaT", "D")
     try:
-        if text != "NaT" and text.count("-") != 2:
+        if text.count("-") != 2:
             raise ValueError
         return np.datetime64(text, "D")
     except ValueError:

@@ -10,8 +10,9 @@ from agrosolar.cli import console
 if TYPE_CHECKING:
     from agrosolar.models.model import Model, Terms
 
-_AUTO = "the station's own fit if it has enough measured days, else global"
+_AUTO = "global-2, corrected as far as the station's own measurements justify"
 _WIDTH = 100
+_MOST_TIERS = 4  # of a curve with more formulas, only the fullest and the barest are shown
 
 
 def models(
@@ -63,10 +64,13 @@ def _describe_model(model: "Model") -> None:
 
     console.show(f"{model.name}: {model.origin}\n")
     used: set[str] = set()
-    for label, terms in _formulas(model):
-        text = label + formula(terms)
-        console.show(fill(text, _WIDTH, initial_indent="  ", subsequent_indent="      "))
-        used.update(terms)
+    for part in (model, *model.fallbacks):
+        if part is not model:
+            console.show(f"\nWithout sunshine, {part.name}:")
+        for label, terms in _formulas(part):
+            text = label + formula(terms)
+            console.show(fill(text, _WIDTH, initial_indent="  ", subsequent_indent="      "))
+            used.update(terms)
     _explain(used)
     console.show("")
     for limit in _limits(model):
@@ -77,21 +81,26 @@ def _formulas(model: "Model") -> list[tuple[str, "Terms"]]:
     """Each of the model's formulas, after the words that say when it holds."""
     found = []
     for month, curve in enumerate(model.curves, 1):
-        label = f"month {month}: " if len(model.curves) > 1 else ""
-        found += [(label, terms) for terms in curve.tiers]
+        if len(model.curves) > 1:
+            found += [(f"month {month}: ", terms) for terms in curve.tiers]
+        elif len(curve.tiers) > _MOST_TIERS:
+            found.append((f"the fullest of {len(curve.tiers)}: ", curve.tiers[0]))
+            found.append(("the barest: ", curve.tiers[-1]))
+        else:
+            found += [("", terms) for terms in curve.tiers]
     if model.line:
         found += [("monthly means: ", terms) for terms in model.line.tiers]
     return found
 
 
 def _explain(terms: set[str]) -> None:
-    from agrosolar.models.model import GLOSSARY
+    from agrosolar.models.terms import GLOSSARY, factors_in
 
     console.show(
         "\nK is radiation over H0, that above the atmosphere. x is sunshine over day length."
     )
     for factor, meaning in GLOSSARY.items():
-        if terms & {factor, f"{factor}*x"}:
+        if factor in factors_in(terms):
             console.show(fill(f"{factor} is {meaning}.", _WIDTH, subsequent_indent="  "))
 
 

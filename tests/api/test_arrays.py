@@ -3,6 +3,7 @@ from datetime import date
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 import xarray as xr
 from dask.distributed import Client
@@ -82,3 +83,77 @@ def test_dask_stays_lazy_and_a_cluster_gives_the_same(grid):
             lazy, agrosolar.estimate(grid, grid.lat, grid.time, tmax_c=20, tmin_c=grid)
         )
         assert_array_equal(length, agrosolar.day_length(grid * 10, grid.time))
+
+
+def test_polars_and_arrow_times_with_a_zone_are_local():
+    pl = pytest.importorskip("polars")
+    times = pd.DatetimeIndex(["2023-03-21 01:00", None], tz="Asia/Tokyo")  # 20 March in UTC
+    expected = [agrosolar.day_length(60, 80), np.nan]
+    arrow = pa.array(times)
+    for day in (
+        pl.Series(arrow),
+        arrow,
+        pd.Series(times),
+        pd.Series(arrow, dtype=pd.ArrowDtype(arrow.type)),
+    ):
+        assert_array_equal(agrosolar.day_length(60, day), expected)
+
+
+@pytest.mark.parametrize(
+    "kind",
+    [
+        pa.array,
+        pd.Series,
+        lambda days: pd.Series(days, dtype="date32[pyarrow]"),
+        lambda days: pd.Index(days, dtype="date32[pyarrow]"),
+        lambda days: pd.Series(pd.to_datetime(days)).dt.to_period("D"),
+        lambda days: pd.Series(pd.to_datetime(days)).astype("category"),
+        lambda days: pd.Series(days, dtype="string"),
+    ],
+)
+def test_columns_of_dates_with_a_hole(kind):
+    found = agrosolar.day_length(52, kind([date(2023, 6, 21), None]))
+    assert_array_equal(found, [agrosolar.day_length(52, 172), np.nan])
+
+
+@pytest.mark.parametrize(
+    "days", [[172, -1], np.array(["2023-06-21", "2023-01-01"], "M8[D]"), ["2023-06-21", "?"]]
+)
+def test_a_masked_day_gives_a_masked_result(days):
+    found = agrosolar.estimate(5, 45, np.ma.array(days, mask=[False, True]))
+    assert found.tolist() == [agrosolar.estimate(5, 45, 172), None]
+
+
+@pytest.mark.parametrize("calendar", ["noleap", "360_day"])
+def test_a_climate_models_calendar_follows_the_sun(calendar):
+    pytest.importorskip("cftime")
+    times = xr.date_range("2001-01-01", "2001-12-30", calendar=calendar, use_cftime=True)
+    hours = xr.DataArray(np.full(times.size, 4.0), {"time": times})
+    day = (np.arange(times.size) + 0.5) * (365 / 360 if calendar == "360_day" else 1) + 0.5
+    for time in (hours.time, xr.DataArray(times.to_numpy(), dims="time").chunk(100)):
+        found = agrosolar.estimate(hours.chunk(100), 60, time, model="fao56")
+        assert_allclose(found, twin.fao56(4, 60, day), rtol=0.015)
+
+
+@pytest.mark.parametrize(
+    "odd",
+    [
+        {"elevation_m": -9999},
+        {"elevation_m": 1e20},
+        {"tmax_c": 298, "tmin_c": 285},
+        {"rain_mm": 32766},
+        {"humidity_pct": -99},
+        {"dew_point_c": -9999},
+        {"vapour_pressure_kpa": 14},
+    ],
+    ids=str,
+)
+def test_a_value_that_no_day_can_have_counts_as_missing(odd):
+    with pytest.warns(agrosolar.InputWarning, match="count as missing"):
+        assert agrosolar.estimate(7, 45, 172, **odd) == agrosolar.estimate(7, 45, 172)
+
+
+@pytest.mark.parametrize("model", [{}, {"model": "global"}])
+def test_coefficients_replace_the_default_model(model):
+    found = agrosolar.estimate(5, 45, 100, coefficients=(0.25, 0.5), **model)
+    assert found == agrosolar.estimate(5, 45, 100, model="fao56")

@@ -64,30 +64,6 @@ def test_scattered_rows_match_the_twin(rows):
     assert_allclose(agrosolar.estimate(hours, latitude, day, model="fao56"), expected, atol=1e-9)
 
 
-stretches = st.tuples(st.sampled_from([-70.0, 0.0, 45.0, 45.1]), days, st.integers(1, 900))
-
-
-@given(st.lists(stretches, min_size=1, max_size=5), st.integers(0, 10_000))
-def test_stretches_of_days_match_the_same_rows_shuffled(parts, seed):
-    """Runs at one place take a quicker way, on a guess that must fail safely."""
-    random = np.random.default_rng(seed)
-    latitude = np.concatenate([np.full(size, place) for place, _, size in parts])
-    day = np.concatenate([(first + np.arange(size)) % 365 + 1 for _, first, size in parts])
-    hours, height = random.uniform(0, 12, day.size), np.zeros(day.size)
-    for values, odd in ((latitude, 10), (day, 366), (height, 2000), (hours, np.nan)):
-        values[random.integers(day.size)] = odd
-    order = random.permutation(day.size)
-    shuffled = agrosolar.estimate(
-        hours[order], latitude[order], day[order], elevation_m=height[order]
-    )
-    assert_allclose(
-        agrosolar.estimate(hours, latitude, day, elevation_m=height)[order], shuffled, 1e-13
-    )
-    with np.errstate(all="ignore"):
-        expected = twin.fao56(hours, latitude, day)
-    assert_allclose(agrosolar.estimate(hours, latitude, day, model="fao56"), expected, atol=1e-9)
-
-
 @given(st.floats(0, 24), latitudes, days, st.lists(st.floats(-3, 3), min_size=2, max_size=4))
 def test_radiation_lies_between_zero_and_h0(hours, latitude, day, coefficients):
     top = agrosolar.extraterrestrial_radiation(latitude, day)

@@ -33,6 +33,7 @@ def test_fao56_example_18_from_wind_at_ten_metres():
 def test_vapour_comes_from_humidity_else_tmin_and_wind_is_two():
     # FAO-56 example 18 has a saturation pressure of 1.997 kPa, and of 1.431 at Tmin.
     assert et0(humidity=70) == approx(et0(vapour_pressure=0.7 * 1.997), abs=0.002)
+    assert et0(dew_point_c=12.3) == approx(et0(vapour_pressure=1.431), abs=0.002)
     with pytest.warns(agrosolar.InputWarning) as said:
         assumed = et0()
     assert assumed == approx(et0(vapour_pressure=1.431, wind=2), abs=0.002)
