@@ -19,9 +19,9 @@ def labelled(function: OfArrays, name: str, arguments: Mapping[str, Any]) -> Any
     plain = partial(_on_plain_arrays, function, tuple(arguments))
     values = list(arguments.values())
     if _of_kind(values, "xarray", "DataArray"):
-        return _data_array(plain, values).rename(name)
+        return _data_array(plain, _with_plain_days(arguments)).rename(name)
     if _of_kind(values, "dask.array", "Array"):
-        return _dask_array(plain, values)
+        return _dask_array(plain, _with_plain_days(arguments))
     result = plain(*values)
     tables = _of_kind(values, "pandas", "DataFrame") + _of_kind(values, "pandas", "Series")
     if tables and tables[0].shape == result.shape:
@@ -44,6 +44,18 @@ def _of_kind(values: list[Any], module: str, kind: str) -> list[Any]:
     """A library that is not loaded is not in use, so none is imported to find out."""
     wanted = getattr(sys.modules.get(module), kind, ())
     return [value for value in values if isinstance(value, wanted)]
+
+
+def _with_plain_days(arguments: Mapping[str, Any]) -> list[Any]:
+    """Dask cannot cut an array of date objects into chunks, and xarray drops a time's zone."""
+    day = arguments["day"]
+    if _of_kind([day], "xarray", "DataArray"):
+        if day.chunks is None:
+            times = day.to_index() if hasattr(day.dtype, "tz") else day.to_numpy()
+            day = type(day)(as_days(times), coords=day.coords, dims=day.dims)
+    elif not _of_kind([day], "dask.array", "Array"):
+        day = as_days(day)
+    return list({**arguments, "day": day}.values())
 
 
 def _data_array(plain: Callable[..., Floats], values: list[Any]) -> Any:

@@ -53,7 +53,7 @@ def summing_kernel(function: Function) -> Function:
 
 
 def _compiled(function: Function, fastmath: bool | set[str]) -> Function:
-    if numba.config.DISABLE_JIT:
+    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
         return _interpreted(function)
     compiled: Any = numba.njit(nogil=True, fastmath=fastmath, **_OPTIONS)(function)
     with suppress(RuntimeError):  # neither the install folder nor the user's cache can be written
@@ -66,7 +66,7 @@ def _compiled(function: Function, fastmath: bool | set[str]) -> Function:
 
 def helper(function: Function) -> Function:
     """A function that only kernels call. It is inlined, and needs no wrapper for Python."""
-    wrappers = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    wrappers: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     # Without a word on fastmath, a helper would take that of the first kernel to call it.
     decorate = numba.njit(forceinline=True, fastmath=False, **wrappers, **_OPTIONS)
     return cast(Function, decorate(function))

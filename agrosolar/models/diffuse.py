@@ -20,7 +20,7 @@ class DiffuseModel(NamedTuple):
 
 def _spitters(k: Floats, month: Ints) -> Floats:
     skies = [k <= 0.07, k <= 0.35, k <= 0.75]
-    shares = [1.0, 1 - 2.3 * (k - 0.07) ** 2, 1.33 - 1.46 * k]
+    shares = [np.ones_like(k), 1 - 2.3 * (k - 0.07) ** 2, 1.33 - 1.46 * k]
     return np.select(skies, shares, default=0.23)
 
 

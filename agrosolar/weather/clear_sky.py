@@ -16,7 +16,7 @@ def clear_sky(record: Record) -> Floats:
     """MJ/m2 on each row, with the row's own vapour. An unknown elevation counts as sea level."""
     extraterrestrial = record.extraterrestrial
     day = record.calendar.doy if record.step == DAILY else record.calendar.doy + 14
-    weather = {**record.values, "elevation": record.site.elevation}
+    weather: Weather = {**record.values, "elevation": record.site.elevation}
     return factor_table(record.site.latitude, day, weather)[factors.CLEAR] * extraterrestrial
 
 

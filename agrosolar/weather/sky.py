@@ -43,7 +43,7 @@ def iso(day: int) -> str:
 
 def frozen(values: object, dtype: type = float) -> np.ndarray:
     """A flat read-only view. Kernels get all inputs so, and hence compile only once."""
-    view = np.asarray(values, dtype).ravel()
+    view: np.ndarray = np.asarray(values, dtype).ravel()
     if not view.flags.aligned:
         view = view.copy()
     view.setflags(write=False)

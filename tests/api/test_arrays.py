@@ -157,3 +157,9 @@ def test_a_value_that_no_day_can_have_counts_as_missing(odd):
 def test_coefficients_replace_the_default_model(model):
     found = agrosolar.estimate(5, 45, 100, coefficients=(0.25, 0.5), **model)
     assert found == agrosolar.estimate(5, 45, 100, model="fao56")
+
+
+def test_a_grids_times_with_a_zone_are_local(grid):
+    zoned = grid.assign_coords(time=grid.indexes["time"].tz_localize("Asia/Tokyo"))
+    found = agrosolar.estimate(zoned.chunk(time=10), zoned.lat, zoned.time)
+    assert_array_equal(found, agrosolar.estimate(grid, grid.lat, grid.time))
