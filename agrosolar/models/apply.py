@@ -141,9 +141,9 @@ def estimate(
     record: Record, model: Model, fallbacks: Sequence[Model], estimator: Estimator = radiation
 ) -> None:
     """Complete the radiation: measured, else by the model, else by the first fallback that can."""
-    if isinstance(fallbacks, Model):
-        fallbacks = (fallbacks,)
     estimated = estimator(model, record)
+    if "derived" in record.values and _only_gridded(record):
+        estimated[~np.isnan(record["derived"])] = np.nan
     source = np.full(estimated.size, model.source, np.int8)
     if np.isnan(estimated).any():
         _note_refused_months(record, model, estimated)
@@ -159,6 +159,11 @@ def estimate(
     else:
         record.values["radiation"] = estimated.copy()
     record.sources["radiation"] = source
+
+
+def _only_gridded(record: Record) -> bool:
+    """A reanalysis computes its sunshine from its radiation, so that radiation comes first."""
+    return bool(record.origins) and all(origin.gridded for origin in record.origins.values())
 
 
 def _note_refused_months(record: Record, model: Model, estimated: Floats) -> None:
@@ -181,7 +186,9 @@ def _use_derived(record: Record, estimated: Floats, source: Sources) -> None:
     derived = record["derived"]
     rows = np.isnan(estimated) & (derived >= 0) & (derived <= record.extraterrestrial)
     estimated[rows] = derived[rows]
-    source[rows] = RadiationSource.SUNSHINE if record.has("sunshine") else RadiationSource.FILLED
+    gridded = any(origin.gridded for origin in record.origins.values())
+    from_sunshine = record.has("sunshine") and not gridded
+    source[rows] = RadiationSource.SUNSHINE if from_sunshine else RadiationSource.FILLED
     record.flags[rows & np.isnan(record["radiation"])] |= flags.RADIATION_DERIVED
 
 

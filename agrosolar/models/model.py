@@ -8,7 +8,6 @@ import numpy as np
 
 from agrosolar.errors import UsageError
 from agrosolar.models.curve import Curve
-from agrosolar.models.terms import GLOSSARY as GLOSSARY
 from agrosolar.models.terms import SHAPES, Terms
 from agrosolar.weather.provenance import RadiationSource
 
