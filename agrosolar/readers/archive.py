@@ -142,11 +142,16 @@ class Archive:
             if len(found) > 1:
                 self.notes[f"Took station {asked} of the {len(found):,} in the input."] = None
         if self.options.latitude is not None and len(chosen) > 1:
-            raise self._error(
-                f"--lat is for one site, but there are {len(found):,} stations ({some(found)}). "
-                "Give --stations a table of station and latitude, or pick one with --station."
-            )
+            self._doubt_one_latitude(found)
         self.variables = self._catalogue.columns() | register.known_fields(chosen)
+
+    def _doubt_one_latitude(self, stations: list[str]) -> None:
+        """Files that differ only in the name in their title may well be of one place."""
+        several = f"there are {len(stations):,} stations ({some(stations)})"
+        way_out = "Give --stations a table of station and latitude, or pick one with --station."
+        if not all(map(self._register.has_only_a_name, stations)):
+            raise self._error(f"--lat is for one site, but {several}. {way_out}")
+        self.notes[f"By their titles {several}, and --lat was used for all. {way_out}"] = None
 
     def _check_station_list(self) -> None:
         listed = self._register.listed

@@ -34,8 +34,8 @@ class Catalogue:
         self._options = options
         self._period = request.period(options)
         words = {name: vocabulary.words() for name, vocabulary in intake.words.items()}
-        self._assembler = Assembler(intake.origins, intake.official, words, options.trust)
-        self._unread = UnreadColumns(intake.origins, intake.official)
+        self._assembler = Assembler(intake.origins, intake.sources, words, options.trust)
+        self._unread = UnreadColumns(intake.origins, intake.sources)
         self._failures = dict(intake.cut_short)
         self._notes = defaultdict[str, list[Note]](list)
         # Each station's downloads: their numbers in the store of grids, and their distances.

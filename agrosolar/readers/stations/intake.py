@@ -15,6 +15,7 @@ from agrosolar.parallel import ordered_map
 from agrosolar.readers.columns.clock import Clock
 from agrosolar.readers.columns.plan import NoWeather, Plan, find_column, plans
 from agrosolar.readers.files import inputs, packed
+from agrosolar.readers.sources.source import Source
 from agrosolar.readers.stations.blocks import KEPT, Block, BlockReader, Vocabulary
 from agrosolar.readers.stations.register import Register
 from agrosolar.readers.stations.store import Store
@@ -47,7 +48,7 @@ class Intake:
         self.measured = Stores(memory_share=1)
         self.gridded = Stores(memory_share=0.25)
         self.origins: list[Origin] = []
-        self.official: set[int] = set()  # the numbers of those that are a known source's
+        self.sources: list[Source] = []  # of each origin
         self.clocks: dict[int, Clock] = {}  # by the origin's number
         self.words = {"name": Vocabulary()}
         self.notes: dict[str, None] = {}  # in order, each once
@@ -160,9 +161,8 @@ class Intake:
     def _reader(self, plan: Plan) -> BlockReader:
         number = len(self.origins)
         self.origins.append(plan.origin)
+        self.sources.append(plan.source)
         plan.origin.gridded = plan.source.gridded
-        if plan.source.name:
-            self.official.add(number)
         if plan.clock:
             self.clocks[number] = plan.clock
         if "station" not in plan.columns and not plan.site.station:

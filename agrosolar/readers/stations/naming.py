@@ -25,6 +25,7 @@ class Namer:
     """Such tables are one station, unless a name, a place or a height tells them apart."""
 
     def __init__(self, *, all_one: bool) -> None:
+        self.placeless: set[str] = set()  # the stations whose first table has no coordinates
         self._all_one = all_one
         self._by_name = defaultdict[tuple[bool, str], list[_Known]](list)
         self._by_place = defaultdict[tuple[bool, tuple[str, ...]], list[_Known]](list)
@@ -43,6 +44,8 @@ class Namer:
             free = (name for name in _names(plan, place) if name and name not in self._taken)
             known = _Known(next(free), site)
             self._taken.add(known.station)
+            if place == _NO_PLACE:
+                self.placeless.add(known.station)
         known.site = known.site.completed_by(site)
         for group in (namesakes, neighbours):
             if not any(member is known for member in group):

@@ -7,6 +7,7 @@ import numpy as np
 
 from agrosolar.kernels import Floats
 from agrosolar.readers.files import limits
+from agrosolar.readers.sources.source import Source
 from agrosolar.readers.stations import identity, merging
 from agrosolar.readers.stations.blocks import KEPT
 from agrosolar.readers.stations.store import Columns
@@ -14,6 +15,7 @@ from agrosolar.weather import sky
 from agrosolar.weather.notes import NoteKind
 from agrosolar.weather.provenance import MEASURED, SOURCE_WORDS, missing_source
 from agrosolar.weather.record import DAILY, LINES, MONTHLY, NORMALS, Origin, Record, Site, Text
+from agrosolar.weather.variables import VARIABLES
 
 _HIGH_WIND = 5  # m/s, as a station's mean
 
@@ -23,7 +25,7 @@ class Assembler:
     """Holds what the stations of one input have in common."""
 
     origins: Sequence[Origin]
-    official: Collection[int]  # the numbers of those that are a known source's
+    sources: Sequence[Source]  # of each origin
     words: Mapping[str, list[str]]  # of the text columns
     trusted: Collection[str]
 
@@ -39,7 +41,7 @@ class Assembler:
         record = Record(
             given, days, columns, bits, places=places, origins=origins, trusted=self.trusted
         )
-        official = next(iter(origins)) in self.official
+        official = bool(self.sources[min(origins)].name)
         identity.locate(record, given, described, self.words["name"], official=official)
         return record
 
@@ -49,6 +51,7 @@ class Assembler:
         rising = (days[1:] > days[:-1]).all()
         if not rising:
             record = merging.merged(record)
+            record = _without_day_before(record, self.sources[int(record.places[0]) // LINES])
         _refuse_long_span(record)
         record = _months_if_monthly(record)
         _hours_from_shares(record)
@@ -88,6 +91,22 @@ def _one_step(record: Record) -> Record:
 
 def left_out(label: str, step: str, better_step: str) -> str:
     return f"Left out {label}, which holds {step}, in favour of {better_step}."
+
+
+def _without_day_before(record: Record, source: Source) -> Record:
+    """What is read next morning was moved back a day, but does not lengthen the record."""
+    moved = [name for name in source.day_late if record.has(name)]
+    if not moved or record.step != DAILY:
+        return record
+    record.note(
+        NoteKind.REMARK,
+        f"{source.name} reads {' and '.join(moved)} next morning, "
+        "so each value was moved to the day before.",
+    )
+    others = record.values.keys() & VARIABLES.keys() - set(moved)
+    if record.days.size > 1 and all(np.isnan(record[name][0]) for name in others):
+        return record.take(slice(1, None))
+    return record
 
 
 def _refuse_long_span(record: Record) -> None:

@@ -82,6 +82,11 @@ class Register:
         """A gridded download that stands beside no station."""
         self._described[download] = self.grid_site(download)
 
+    def has_only_a_name(self, station: str) -> bool:
+        """Whether it is known by a name in a title, with no id and no place."""
+        site = self._described.get(station, NOWHERE)
+        return station in self._namer.placeless and site.name == station
+
     def title_names(self, station: str) -> list[str]:
         """The different names that headers give a station."""
         return list(self._title_names.get(station, {}).values())

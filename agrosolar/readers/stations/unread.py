@@ -1,11 +1,12 @@
 """A file that lacks a variable which the others have may hold it under an unknown heading."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from agrosolar.errors import some
 from agrosolar.kernels import Floats
+from agrosolar.readers.sources.source import Source
 from agrosolar.readers.stations.merging import file_numbers
 from agrosolar.weather.notes import NoteKind
 from agrosolar.weather.record import Origin, Record
@@ -14,7 +15,7 @@ _NEEDED = ("sunshine", "radiation", "tmax", "tmin", "rain")
 
 
 class UnreadColumns:
-    def __init__(self, origins: Sequence[Origin], official: Collection[int]) -> None:
+    def __init__(self, origins: Sequence[Origin], sources: Sequence[Source]) -> None:
         # For each file under suspicion: the variables that it lacks, and the headings in question.
         self._suspects: dict[int, dict[str, list[str]]] = {}
         for name in _NEEDED:
@@ -23,7 +24,7 @@ class UnreadColumns:
             ]
             something_else = {heading for origin in having for heading in origin.unread}
             for number, origin in enumerate(origins if having else ()):
-                if number in official or _does_without(origin, name):
+                if sources[number].name or _does_without(origin, name):
                     continue
                 headings = [heading for heading in origin.unread if heading not in something_else]
                 if headings:

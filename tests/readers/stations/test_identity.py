@@ -82,6 +82,8 @@ def test_a_named_station_is_picked_by_its_name():
     titled("Station name: Alpha", weather(2001), "in/a.csv")
     titled("Station name: Bravo", weather(2002), "in/b.csv")
     assert set(agrosolar.read("in", station="Bravo")["date"].dt.year) == {2002}
+    with pytest.warns(agrosolar.InputWarning, match="--lat was used for all"):
+        assert stations("in", latitude=45.2) == ["Alpha", "Bravo"]
 
 
 def test_stacked_tables_keep_their_own_titles():

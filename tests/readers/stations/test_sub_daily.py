@@ -125,6 +125,15 @@ def test_a_missing_unit_is_asked_for_and_the_advice_is_right():
     assert_right(read("in.csv", units={"sunshine": "min"}), steps)
 
 
+@pytest.mark.parametrize("latitude", [45, -55])
+@pytest.mark.parametrize(("unit", "factor"), [("W/m2", 1), ("J/cm2", 0.36), ("kJ/m2", 3.6)])
+def test_the_unit_of_radiation_is_judged_by_the_seasons_sun(latitude, unit, factor):
+    steps = logger(days=25, latitude=latitude)
+    save(written(steps[["rain"]]).assign(radiation=steps["power"].to_numpy() * 0.8 * factor))
+    with pytest.raises(agrosolar.InputError, match=f"pass --unit radiation={unit}$"):
+        read("in.csv", latitude=latitude)
+
+
 def test_sunlit_time_missing_makes_the_day_missing_but_an_empty_night_is_no_gap():
     steps = logger()
     right = right_days(steps)
@@ -256,5 +265,7 @@ def test_basel_gives_meteoswiss_own_days(data):
     ours = agrosolar.read(data / "more/hourly/smn_H_recent_BAS.csv").set_index("date")
     theirs = agrosolar.read(data / "more/hourly/smn_D_recent_BAS.csv").set_index("date")
     assert ours.index.equals(theirs.index)
+    # The service's own files disagree on one day: 9 minutes in the hours, and 18 in the day.
+    ours, theirs = ours.drop("2023-01-16"), theirs.drop("2023-01-16")
     assert_allclose(ours["sunshine_h"], theirs["sunshine_h"], atol=0.02)
     assert_allclose(ours["radiation_mj"], theirs["radiation_mj"], atol=0.0864)  # 1 W/m2

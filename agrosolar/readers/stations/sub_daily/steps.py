@@ -1,25 +1,26 @@
 """The values of each step, from the file's unit to ours, and without the impossible ones."""
 
+from math import isnan
 from typing import NamedTuple
 
 import numpy as np
 
-from agrosolar.kernels import Floats
+from agrosolar.errors import InputError
+from agrosolar.kernels import Floats, Ints, sun
 from agrosolar.kernels.steps import DAY
 from agrosolar.readers.columns.numbers import MISSING_CODES
 from agrosolar.readers.columns.roles import WEATHER
 from agrosolar.readers.stations.merging import VARIABLE_OF, file_numbers
 from agrosolar.readers.stations.sub_daily.times import Timed, spoken, usual_step
-from agrosolar.weather.record import Record
+from agrosolar.weather import sky
 from agrosolar.weather.variables import Unit
 
 OF_THE_SUN = ("sunshine", "radiation", "derived", "diffuse")
 AMOUNTS = (*OF_THE_SUN, "rain")  # these are added up, and all else is averaged
 _RATES = ("W/m2", "kW/m2", "mm/h", "percent", "fraction")
 _BRIGHTEST = 1600 * 0.0864  # MJ/m2 a day: a minute between white clouds can have 1,600 W/m2
-# The rates a day between which a record's best steps lie.
-_BEST_SUNSHINE = (22, 24.5)
-_BEST_RADIATION = (250 * 0.0864, 1300 * 0.0864)
+_SOLAR_CONSTANT = 1361 * 0.0864
+_DAYS_WITH_A_CLEAR_NOON = 20
 _NIGHT_OFFSET = -40 * 0.0864  # a pyranometer reads a little below zero at night
 _WETTEST_STEP = 500.0  # mm
 _ROUNDING = 0.051  # hours: sunshine comes in tenths
@@ -32,12 +33,13 @@ class Series(NamedTuple):
     values: Floats
     step: int  # seconds, at the start of the record
     is_rate: bool  # its values are amounts a day, and not amounts in the step
-    impossible: np.ndarray  # the rows that were blanked for it
+    impossible: Ints  # the rows that were blanked for it
 
 
 def all_series(timed: Timed) -> list[Series]:
+    """All columns that are impossible in their units are told in one error."""
     record = timed.record
-    found = []
+    found, faults = [], []
     for name, raw in record.values.items():
         variable = VARIABLE_OF.get(name, name)
         if variable not in WEATHER or not record.has(name):
@@ -50,7 +52,12 @@ def all_series(timed: Timed) -> list[Series]:
             own = raw
             if len(files_by_unit) > 1:
                 own = np.where(np.isin(file_numbers(record.places), files), raw, np.nan)
-            found.append(_series(timed, name, own, unit or WEATHER[variable].own_unit))
+            try:
+                found.append(_series(timed, name, own, unit or WEATHER[variable].own_unit))
+            except InputError as error:
+                faults.append(str(error))
+    if faults:
+        raise InputError("\n".join(faults))
     return found
 
 
@@ -66,7 +73,7 @@ def _series(timed: Timed, name: str, raw: Floats, unit: str) -> Series:
         impossible = np.flatnonzero((values < low) | (values > high))
         impossible = _without_long_steps(timed, name, values, impossible, is_rate)
         codes = np.isin(raw[impossible], MISSING_CODES)
-        _refuse_if_many(timed.record, variable, raw, impossible[~codes], unit, step)
+        _refuse_if_many(timed, variable, raw, impossible[~codes], unit, step)
         values[impossible] = np.nan
         impossible = impossible[~codes]
     if name in AMOUNTS and least < 0:
@@ -100,9 +107,7 @@ def _limits(name: str, step: int, is_rate: bool) -> tuple[float, float]:
     return variable.low, variable.high
 
 
-def _without_long_steps(
-    timed: Timed, name: str, values: Floats, rows: np.ndarray, is_rate: bool
-) -> np.ndarray:
+def _without_long_steps(timed: Timed, name: str, values: Floats, rows: Ints, is_rate: bool) -> Ints:
     """An amount is possible after all where the logger had changed to a longer step."""
     if name not in OF_THE_SUN or is_rate:
         return rows
@@ -114,15 +119,16 @@ def _without_long_steps(
 
 
 def _refuse_if_many(
-    record: Record, variable: str, raw: Floats, rows: np.ndarray, unit: str, step: int
+    timed: Timed, variable: str, raw: Floats, rows: Ints, unit: str, step: int
 ) -> None:
     """A few impossible steps are set aside. Many mean that the unit is wrong."""
+    record = timed.record
     judged = np.count_nonzero(raw > 0 if variable in AMOUNTS else ~np.isnan(raw))
     if rows.size < max(3, judged / 20) or variable in record.trusted:
         return
     heading = record.origin_of(variable).headings[variable]
     row = int(rows[np.abs(raw[rows]).argsort()[rows.size // 2]])
-    fitting = _fitting_units(variable, raw, step)
+    fitting = _fitting_units(timed, variable, raw, step)
     if len(fitting) == 1:
         advice = f"It looks like {fitting[0]}: pass --unit {variable}={fitting[0]}"
     elif fitting:
@@ -136,13 +142,15 @@ def _refuse_if_many(
     )
 
 
-def _fitting_units(variable: str, raw: Floats, step: int) -> list[str]:
+def _fitting_units(timed: Timed, variable: str, raw: Floats, step: int) -> list[str]:
     """The units in which the best steps are bright but possible. Of equal ones, the first."""
     if variable not in OF_THE_SUN:
         return []
-    real = raw[(raw > 0) & ~np.isin(raw, MISSING_CODES)]
-    best = np.quantile(real, [0.995]) if real.size else np.zeros(1)
-    least, most = _BEST_SUNSHINE if variable == "sunshine" else _BEST_RADIATION
+    real = (raw > 0) & ~np.isin(raw, MISSING_CODES)
+    if not real.any():
+        return []
+    full, least, most = _best_steps(timed, variable)
+    best = np.quantile((raw / full)[real], [0.995])
     fitting: dict[float, str] = {}
     for name, unit in WEATHER[variable].units.items():
         if unit.per == "month" or unit.clock:
@@ -151,3 +159,17 @@ def _fitting_units(variable: str, raw: Floats, step: int) -> list[str]:
         if least <= rate <= most:
             fitting.setdefault(round(rate, 6), name)
     return list(fitting.values())
+
+
+def _best_steps(timed: Timed, variable: str) -> tuple[Floats | float, float, float]:
+    """The rate of a full sun, and the shares of it between which a record's best steps lie."""
+    record = timed.record
+    long_enough = timed.times[-1] - timed.times[0] >= _DAYS_WITH_A_CLEAR_NOON * DAY
+    if variable == "sunshine":
+        return 24.0, 0.9 if long_enough else 0.7, 1.02
+    latitude = record.site.latitude
+    if isnan(latitude) or variable == "diffuse":
+        return _SOLAR_CONSTANT, 0.05, 1.0
+    declination = sky.by_day_of_year(sun.DECLINATION, latitude)[record.calendar.doy]
+    noon_sun = np.maximum(np.cos(np.radians(latitude - declination)), 0.1)
+    return _SOLAR_CONSTANT * noon_sun, 0.45 if long_enough else 0.15, 1.1
