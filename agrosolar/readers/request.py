@@ -10,7 +10,7 @@ import numpy as np
 
 from agrosolar.errors import UsageError, unknown
 from agrosolar.options import Reading
-from agrosolar.readers.columns.days import LEAP_CALENDAR
+from agrosolar.readers.columns.days_of_year import LEAP_CALENDAR
 from agrosolar.readers.columns.numbers import read_number
 from agrosolar.readers.columns.roles import QUANTITIES, ROLES, find_unit
 from agrosolar.readers.files import encoding

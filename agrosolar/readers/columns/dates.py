@@ -156,9 +156,11 @@ def _by_pattern(text: str, pattern: str) -> Parts | None:
         width = len(datetime(2000, 1, 1).strftime(pattern))
         if pattern.startswith("%y") or (len(text) == width - 1 and pattern[1] != "Y"):
             text = text.zfill(width)
-    for candidate in (text, _TIME.sub("", text.lower())):
+    date_only = re.sub(r"[T\W]*%[HI].*", "", pattern)  # for a text whose time is cut off
+    untimed = _TIME.sub("", text.lower())
+    for candidate, form in ((text, pattern), (untimed, pattern), (untimed, date_only)):
         try:
-            found = datetime.strptime(candidate, pattern)
+            found = datetime.strptime(candidate, form)
         except (ValueError, re.error):
             continue
         if "%j" in pattern and found.timetuple().tm_yday == 1 and "366" in candidate:

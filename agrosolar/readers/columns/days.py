@@ -9,20 +9,17 @@ from typing import Any, TypeVar
 import numpy as np
 
 from agrosolar.errors import InputError
-from agrosolar.kernels import NO_DAY, Bools, Floats, Ints
+from agrosolar.kernels import NO_DAY, Floats, Ints
 from agrosolar.options import Reading
-from agrosolar.readers.columns import dates
-from agrosolar.readers.columns.numbers import MISSING_CODES
+from agrosolar.readers.columns import dates, days_of_year
 from agrosolar.readers.columns.plan import Plan
 from agrosolar.readers.columns.roles import DATE_PARTS, WEATHER
 from agrosolar.readers.columns.values import ValueReader
 from agrosolar.readers.tables.table import Cells
 from agrosolar.weather import sky
-from agrosolar.weather.record import DAILY, NORMAL_YEAR, Text
+from agrosolar.weather.record import NORMAL_YEAR, Text
 
 Decision = TypeVar("Decision")
-LEAP_CALENDAR = "366-day"  # the --date-format in which 1 March is day 61 of every year
-_LEAP_DAY = 60
 _IN_UTC = re.compile(r"\d:\d\d.*(z|utc|gmt|\+00:?(00)?)$", re.I)
 
 
@@ -110,7 +107,9 @@ class DayReader:
     def _read_dates(self) -> tuple[dict[str, int], bool]:
         """The day of each text, and whether days and months had been exchanged."""
         label = self.plan.table.label
-        known, notes = dates.read_dates(self._distinct("date"), self.plan.dating.date_format, label)
+        unmarked = {text: self._without_marks(text) for text in self._distinct("date")}
+        days, notes = dates.read_dates(unmarked.values(), self.plan.dating.date_format, label)
+        known = {text: days[date] for text, date in unmarked.items() if date in days}
         self.notes += notes
         exchanged = {} if "date" in self.options.trust else dates.exchanged_dates(known)
         if exchanged:
@@ -119,6 +118,11 @@ class DayReader:
                 "months. They were put back. To read them as they stand, pass --trust date."
             )
         return known | exchanged, bool(exchanged)
+
+    def _without_marks(self, text: str) -> str:
+        """A source's flag letter may follow a date, as it may a number."""
+        marks = self.plan.source.usable_marks
+        return re.sub(rf"(?<=\d)(?:{marks})$", "", text) if marks else text
 
     def _local_days(self, days: Ints, cells: Cells) -> Ints:
         """A day that is stamped 23:00 UTC may be the next one, at its local midnight."""
@@ -182,65 +186,21 @@ class DayReader:
     def _weather_columns(self) -> list[int]:
         return sorted({column for role, column in self.plan.columns.items() if role in WEATHER})
 
-    # Years and days of the year
-
     def _from_days_of_year(self, year: Floats, doy: Floats, reader: ValueReader) -> Ints:
         if self._has_leap_calendar(year, doy):
-            common = _is_common(year)
-            reader.spare_rows = common & (doy == _LEAP_DAY)
-            doy = np.where(reader.spare_rows, np.nan, doy - (common & (doy > _LEAP_DAY)))
-        days = sky.join_dates(year, 1, 1)
-        valid = (days != NO_DAY) & (doy >= 1) & (doy <= 366) & (np.floor(doy) == doy)
-        last = np.flatnonzero(doy == 366)
-        valid[last] &= ~_is_common(year[last])
-        return np.where(valid, days + np.where(valid, doy, 0).astype(np.int64) - 1, NO_DAY)
+            doy, reader.spare_rows = days_of_year.from_leap_calendar(year, doy)
+        return days_of_year.join(year, doy)
 
     def _has_leap_calendar(self, year: Floats, doy: Floats) -> bool:
-        """Some tables give every year 366 rows, and keep the 60th for 29 February."""
-        if self.plan.dating.date_format == LEAP_CALENDAR:
+        if self.plan.dating.date_format == days_of_year.LEAP_CALENDAR:
             return True
-        if "date" in self.options.trust or self.plan.origin.step != DAILY:
+        if "date" in self.options.trust or not days_of_year.raises_doubt(self.plan, year, doy):
             return False
-        late = np.flatnonzero(doy >= 365)
-        year_ends = doy[late[_is_common(year[late])]]
-        sample = [self.plan.table.sampled(self.plan.columns[r])[:1] for r in ("year", "doy")]
-        is_first_piece = sample == [[f"{part:g}" for part in parts[:1]] for parts in (year, doy)]
-        if 366 in year_ends or not (year_ends.size or is_first_piece):
-            return self._once(self._find_leap_calendar)
-        return False
+        return self._once(self._find_leap_calendar)
 
     def _find_leap_calendar(self) -> bool:
-        """It is so if common years have weather on day 366, and none on day 60."""
-        plan = self.plan
-        filled = {_LEAP_DAY: 0, 365: 0, 366: 0}  # how many rows of common years have weather
-        for piece in plan.table.pieces(plan.needed()):
-            reader = ValueReader(plan, self.options, piece())
-            year = reader.numbers("year", plan.columns["year"])
-            doy = reader.numbers("doy", plan.columns["doy"])
-            real = _is_common(year) & _has_real_values(plan, reader)
-            for day in filled:
-                filled[day] += int(np.count_nonzero(real & (doy == day)))
-        if 2 * filled[366] <= filled[365]:  # none, or a stray row that is a bad date
-            return False
-        if filled[_LEAP_DAY]:
-            raise InputError(
-                f"{plan.table.label}: years that are not leap years have a day 366. If day 60 is "
-                f"29 February in every year, pass --date-format {LEAP_CALENDAR}. "
-                "If day 366 is spare, pass --trust date --skip-bad."
-            )
-        self.notes.append(
-            f"{plan.table.label}: every year has 366 rows, so day 61 was read as 1 March."
-        )
-        return True
-
-
-def _is_common(year: Floats) -> Bools:
-    return (year % 4 > 0) | ((year % 100 == 0) & (year % 400 > 0))
-
-
-def _has_real_values(plan: Plan, reader: ValueReader) -> Bools:
-    """False where a row's cells are empty, or hold what looks like a code."""
-    columns = [(role, column) for role, column in plan.columns.items() if role in WEATHER]
-    values = np.array([reader.numbers(role, column) for role, column in columns])
-    is_code = (np.abs(values) >= 8888) | np.isin(values, MISSING_CODES)
-    return (~np.isnan(values) & ~is_code).any(axis=0)
+        found = days_of_year.has_leap_calendar(self.plan, self.options)
+        if found:
+            label = self.plan.table.label
+            self.notes.append(f"{label}: every year has 366 rows, so day 61 was read as 1 March.")
+        return found

@@ -256,9 +256,3 @@ def kept_columns(
     if "all" in keep:
         chosen += [column for column in own if column not in used and table.headings[column]]
     return {table.headings[column]: column for column in chosen if column is not None}
-
-
-def find_pattern(table: Table, pattern: str) -> int | None:
-    """The first column whose heading fits a source's pattern."""
-    fitting = (c for c, name in enumerate(table.headings) if re.fullmatch(pattern, name, re.I))
-    return next(fitting, None)

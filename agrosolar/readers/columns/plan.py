@@ -16,7 +16,6 @@ from agrosolar.readers.columns.matching import (
     Head,
     Match,
     find_column,
-    find_pattern,
     kept_columns,
     match_columns,
 )
@@ -24,6 +23,7 @@ from agrosolar.readers.columns.roles import CLOCK_ROLES, WEATHER, find_unit
 from agrosolar.readers.columns.title import read_title
 from agrosolar.readers.sources import recognise
 from agrosolar.readers.sources.source import Derived, Source
+from agrosolar.readers.sources.survey import column_of
 from agrosolar.readers.tables.table import Table
 from agrosolar.weather import flags
 from agrosolar.weather.record import DAILY, Origin, Site
@@ -187,7 +187,7 @@ def _add_other_columns(plan: Plan, options: Reading, own: list[int]) -> None:
         for column in plan.value_columns(role):
             if (quality := source.quality(table, column)) is not None:
                 plan.quality[column] = quality
-        spares = [find_pattern(table, pattern) for pattern in source.fallbacks.get(role, ())]
+        spares = [column_of(table, pattern) for pattern in source.fallbacks.get(role, ())]
         plan.fallbacks[role] = [column for column in spares if column is not None]
         if role in source.multiplied_by:
             plan.factors[role] = _factor(plan, role)
@@ -201,7 +201,7 @@ def _add_other_columns(plan: Plan, options: Reading, own: list[int]) -> None:
 
 def _factor(plan: Plan, role: str) -> int:
     pattern = plan.source.multiplied_by[role]
-    column = find_pattern(plan.table, pattern)
+    column = column_of(plan.table, pattern)
     if column is None:
         name = re.sub(r"\W.*", "", pattern)
         raise InputError(

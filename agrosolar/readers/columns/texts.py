@@ -12,6 +12,7 @@ from agrosolar.readers.tables.table import Cells
 from agrosolar.weather import flags
 from agrosolar.weather.provenance import MEASURED, SOURCE_WORDS, missing_source
 from agrosolar.weather.record import Text
+from agrosolar.writers.csv import unguarded
 
 OWN_ROLES = ("radiation_source", "diffuse_source", "flags")  # columns that our tables have
 # What other people write in a column of sources.
@@ -28,7 +29,7 @@ def stations(plan: Plan, cells: Cells) -> tuple[list[str], Ints]:
         return [plan.site.station], np.zeros(cells.lines.size, np.int64)
     text = cells.texts(plan.columns["station"])
     digits = plan.source.station_digits
-    words = [word.zfill(digits) if word.isdigit() else _unguarded(word) for word in text.words]
+    words = [word.zfill(digits) if word.isdigit() else _plain(word) for word in text.words]
     names = sorted(set(words))
     position = {name: at for at, name in enumerate(names)}
     return names, np.array([position[word] for word in words], np.int64)[text.codes]
@@ -36,7 +37,7 @@ def stations(plan: Plan, cells: Cells) -> tuple[list[str], Ints]:
 
 def plain_text(cells: Cells, column: int) -> Text:
     text = cells.texts(column)
-    return Text(text.codes, [_unguarded(word) for word in text.words])
+    return Text(text.codes, [_plain(word) for word in text.words])
 
 
 def own_words(cells: Cells, role: str, column: int) -> Floats:
@@ -67,9 +68,6 @@ def rows_of_elements(plan: Plan, cells: Cells) -> dict[str, Bools]:
     return {own: np.array([role == own for role in roles], bool)[text.codes] for own in wanted}
 
 
-def _unguarded(word: str) -> str:
-    """Undo the apostrophe that keeps a spreadsheet from running a cell of our CSV as a formula."""
-    word = unicodedata.normalize("NFC", word).replace("\xa0", " ").strip("\0")
-    if word.startswith("'") and word.lstrip("'").startswith(("=", "+", "-", "@")):
-        return word[1:]
-    return word
+def _plain(word: str) -> str:
+    """In one spelling, and without the apostrophe that our CSV puts before a formula."""
+    return unguarded(unicodedata.normalize("NFC", word).replace("\xa0", " ").strip("\0"))

@@ -31,6 +31,13 @@ def test_any_format_that_the_user_gives(given, heading):
     assert dates(agrosolar.read(save(written), date_format=given)) == dates(TABLE)
 
 
+def test_a_stated_format_of_hourly_rows():
+    hours = pd.date_range("2001-07-01", periods=72, freq="h")
+    path = save(pd.DataFrame({"date": hours.strftime("%d%m%Y %H:%M"), "temperature": hours.day}))
+    table = agrosolar.read(path, date_format="%d%m%Y %H:%M").set_index("date")
+    assert table.loc["2001-07-02", "tmin_c"] == 2
+
+
 def test_a_stated_format_with_lost_zeros_foreign_months_or_seconds():
     for cell, pattern in (("1112020", "%d%m%Y"), ("01nov.2020", "%d%b.%Y"), ("1604210000", "%s")):
         table = agrosolar.read(save(f"date,sunshine\n{cell},5\n"), date_format=pattern)
