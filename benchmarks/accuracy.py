@@ -9,12 +9,15 @@ import tempfile
 import warnings
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 import agrosolar
+from agrosolar.models import apply
+from agrosolar.models.catalogue import MODELS
 from benchmarks import dssat, stations
 from benchmarks.fit_global_2 import without_network
 
@@ -37,6 +40,8 @@ WITHOUT_SUNSHINE = {
 TRIALS = WITH_SUNSHINE | WITHOUT_SUNSHINE
 FEWEST_DAYS = 100  # for a score
 CLIMATES = ["tropics", "subtropics", "35 to 50°", "beyond 50°", "above 2,000 m"]
+_HEADING: dict[str, Any] = {"ha": "right", "fontsize": 9, "fontweight": "bold"}
+_STYLES: list[dict[str, Any]] = [{"color": "#d55e00", "fillstyle": "none"}, {"color": "#0072b2"}]
 SOWINGS = {  # the first sowing of each run of seasons, and their number
     "tokyo": [(date(1990, 5, 1), 30)],
     "icrisat": [(date(1986, 6, 20), 32)],
@@ -77,7 +82,16 @@ def station_scores(days: pd.DataFrame) -> dict[str, float]:
     return scores
 
 
-def _rmse(errors: pd.Series) -> float:
+def _monthly_ratio(folder: Path, station: str) -> float:
+    months = stations.months(stations.record(folder, station))
+    ours, textbook = (
+        _rmse(apply.radiation(MODELS[name], months) - months["radiation"])
+        for name in ("global-2", "fao56")
+    )
+    return ours / textbook
+
+
+def _rmse(errors: pd.Series | np.ndarray) -> float:
     return float(np.sqrt((errors**2).mean()))
 
 
@@ -93,6 +107,7 @@ def radiation_scores(folder: Path) -> pd.DataFrame:
     for station, network in stations.networks(folder).items():
         with without_network(folder, network):
             rows[station] = station_scores(stations.table(folder, station))
+            rows[station]["months"] = _monthly_ratio(folder, station)
     sites = stations.sites(folder)
     scores = pd.DataFrame(rows).T.assign(
         climate=pd.Categorical(sites.apply(_climate, axis=1), CLIMATES),
@@ -118,7 +133,7 @@ def yield_errors(folder: Path, station: str) -> dict[str, float]:
     """The mean absolute error of maize yield, in percent of the mean on measured radiation."""
     days = stations.table(folder, station)
     sowings = SOWINGS[station]
-    errors: dict[str, float] = {"seasons": sum(seasons for _, seasons in sowings)}
+    errors = {}
     with without_network(folder, stations.networks(folder)[station]):
         measured = _yields(_shown(days, [*AIR, "sunshine_h", "radiation_mj"]), "auto", sowings)
         for trial in ("fao56", "global", "global-2", "hargreaves", "no sunshine"):
@@ -182,6 +197,7 @@ def _plot(scores: pd.DataFrame, path: Path) -> None:
             axes.plot(scores[trial], rows, "o", markersize=5, label=label, **style)
         axes.axvline(1, color="#333", linewidth=1, zorder=1)
         axes.grid(axis="y", color="#eee")
+        axes.set_axisbelow(True)
         axes.set_xlabel(f"RMSE as a share of that of {textbook}")
         axes.tick_params(axis="y", length=0)
         axes.spines[["top", "right", "left"]].set_visible(False)
@@ -191,17 +207,15 @@ def _plot(scores: pd.DataFrame, path: Path) -> None:
     figure.savefig(path, dpi=100)
 
 
-_HEADING: dict = {"ha": "right", "fontsize": 9, "fontweight": "bold"}
-_STYLES: tuple[dict, ...] = ({"color": "#d55e00", "fillstyle": "none"}, {"color": "#0072b2"})
-
-
 def main(folder: Path, plot: Path | None = None) -> bool:
     warnings.simplefilter("ignore", agrosolar.InputWarning)
     scores = radiation_scores(folder)
     if plot:
         _plot(scores, plot)
-    _print(scores.drop(columns=["climate", "degrees"]), 2)
-    _print(_by_climate(scores), 3)
+    _print(scores[["fao56", "global-2", "bias", "hargreaves", "no sunshine", "cloud"]], 2)
+    climates = _by_climate(scores)
+    _print(climates[[*WITH_SUNSHINE, "months", "bias"]], 3)
+    _print(climates[[*WITHOUT_SUNSHINE, "bias, no sunshine"]], 3)
     if dssat.installation():
         _print(pd.DataFrame({name: yield_errors(folder, name) for name in SOWINGS}).T, 1)
     goals = targets(scores)

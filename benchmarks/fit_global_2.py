@@ -15,7 +15,6 @@ from unittest.mock import patch
 
 import numpy as np
 
-from agrosolar.calibration.sample import monthly_means
 from agrosolar.kernels import Floats
 from agrosolar.models import apply
 from agrosolar.models.catalogue import MODELS
@@ -77,10 +76,6 @@ TIERS = {
 HALF_WEIGHT_DAYS = 300  # a record of so many days counts half as much as a very long one
 
 
-def _months(record: Record) -> Record:
-    return monthly_means(record.take(np.flatnonzero(record["radiation"] > 0)))
-
-
 def _cross_products(record: Record, tiers: list[Features], rival: str) -> list[Floats]:
     """For each tier, the mean products of its features and K, all multiplied by H0.
 
@@ -107,7 +102,7 @@ def _station_sums(folder: Path, station: str) -> dict[str, list[Floats]]:
     weight = used / (used + HALF_WEIGHT_DAYS)
     sums = {}
     for name, tiers in TIERS.items():
-        record = days if name.endswith("days") else _months(days)
+        record = days if name.endswith("days") else stations.months(days)
         rival = "fao56" if name.startswith("sunshine") else "hargreaves"
         sums[name] = [weight * products for products in _cross_products(record, tiers, rival)]
     return sums

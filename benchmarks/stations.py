@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from agrosolar.calibration.sample import monthly_means
 from agrosolar.weather.record import Record, Site
 from agrosolar.weather.variables import VARIABLES
 from benchmarks import twin
@@ -60,3 +61,8 @@ def record(folder: Path, station: str) -> Record:
     site = Site(station, latitude=place["latitude"], elevation=place["elevation_m"])
     numbers = days["date"].to_numpy("M8[D]").astype(np.int64)
     return Record(site, numbers, values, flags=np.zeros(len(days), np.int64))
+
+
+def months(days: Record) -> Record:
+    """Monthly means of the days that are used."""
+    return monthly_means(days.take(np.flatnonzero(days["radiation"] > 0)))
