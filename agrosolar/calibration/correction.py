@@ -15,6 +15,7 @@ from agrosolar.calibration.design import TYPICAL_SIZE, Design, clearness
 from agrosolar.kernels import Bools, Floats, Ints
 from agrosolar.kernels import correction as kernels
 from agrosolar.weather.record import DAILY, Record
+from agrosolar.weather.sky import frozen
 
 # A day's error in MJ/m2. It is set above the real one, as days in a row share their errors.
 _NOISE = 2.6
@@ -55,7 +56,7 @@ class Correction:
 
     def on(self, record: Record, design: Design) -> Floats:
         """What to add to each row's K."""
-        return design.total(self.coefficients) + self.shifts.on(record, design.values[0])
+        return design.total(self.coefficients) + self.shifts.on(record, design.x)
 
     def faded(self, share: float) -> "Correction":
         """As another station borrows it."""
@@ -117,7 +118,11 @@ class Evidence:
             years = np.arange(
                 self._years[0] - _YEARS_OF_REACH, self._years[-1] + _YEARS_OF_REACH + 1
             )
-            clear, overcast = self._shifts(coefficients, slice(None), years).round(4).T.tolist()
+            clear, overcast = (
+                self._shifts(self._left_over(coefficients), self._nearness(years))
+                .round(4)
+                .T.tolist()
+            )
             shifts = Shifts(int(years[0]), clear, overcast)
         by_term = regression.by_term(self._design.terms, coefficients)
         return Correction(by_term, self._design.centres, shifts, self._n, self._days)
@@ -125,26 +130,35 @@ class Evidence:
     def left_out_rmse(self, folds: int) -> float:
         """The error in MJ/m2 when each period is estimated from the periods of other folds."""
         fold_of = np.arange(self._years.size) % folds
-        squares = 0.0
+        seen = fold_of != np.arange(folds)[:, None]  # by fold and period
+        by_fold = self._solve(np.einsum("fp,pab->fab", seen.astype(float), self._products))
+        nearness = self._nearness(self._years)
+        by_period = by_fold[fold_of]
         for fold in range(min(folds, fold_of.size)):
-            hidden = fold_of == fold
-            coefficients = self._solve(self._products[~hidden].sum(axis=0))
-            by_period = np.tile(coefficients, (int(hidden.sum()), 1))
-            by_period[:, :2] += self._shifts(coefficients, ~hidden, self._years[hidden])
-            squares += regression.squared_error(self._products[hidden], by_period)
-        return (squares / self._n) ** 0.5
+            hidden = ~seen[fold]
+            left_over = self._left_over(by_fold[fold])
+            by_period[hidden, :2] += self._shifts(left_over, nearness[hidden] * seen[fold])
+        return (regression.squared_error(self._products, by_period) / self._n) ** 0.5
 
     def _solve(self, products: Floats) -> np.ndarray:
-        return np.linalg.solve(products[:-1, :-1] + self._penalty, products[:-1, -1])
+        """For one matrix of products, or a stack."""
+        normal = products[..., :-1, :-1] + self._penalty
+        return np.linalg.solve(normal, products[..., :-1, -1:])[..., 0]
 
-    def _shifts(self, coefficients: Floats, periods: slice | Bools, years: Ints) -> np.ndarray:
-        """For each of ``years``, refit x and 1 - x to what is left over in the years around it."""
-        products = self._products[periods, :2]  # x and 1 - x are the first two terms
-        left_over = products[..., -1] - products[..., :-1] @ coefficients
-        weights = np.exp(-np.abs(years[:, None] - self._years[periods]) / _YEARS_TO_FADE)
-        normal = np.einsum("yp,pab->yab", weights, products[..., :2])
-        normal += np.diag(self._variance / _TYPICAL_SHIFT**2)
-        return np.linalg.solve(normal, (weights @ left_over)[..., None])[..., 0]
+    def _nearness(self, years: Ints) -> Floats:
+        """How much each period (a column) counts for each of these years (a row)."""
+        return np.exp(-np.abs(years[:, None] - self._years) / _YEARS_TO_FADE)
+
+    def _left_over(self, coefficients: Floats) -> Floats:
+        """For each period, the error that is left, times x and times 1 - x: the first two terms."""
+        products = self._products[:, :2]
+        return products[..., -1] - products[..., :-1] @ coefficients
+
+    def _shifts(self, left_over: Floats, nearness: Floats) -> np.ndarray:
+        """For each row of ``nearness``, x and 1 - x fitted again to the periods near it."""
+        normal = nearness @ self._products[:, :2, :2].reshape(-1, 4)
+        normal = normal.reshape(-1, 2, 2) + np.diag(self._variance / _TYPICAL_SHIFT**2)
+        return np.linalg.solve(normal, (nearness @ left_over)[..., None])[..., 0]
 
 
 def follow_weeks(record: Record, estimated: Floats, usable: Bools) -> Floats:
@@ -153,9 +167,9 @@ def follow_weeks(record: Record, estimated: Floats, usable: Bools) -> Floats:
     kernels.nearby_scale(
         scale,
         np.empty(estimated.size),
-        np.ascontiguousarray(record.days),
+        frozen(record.days, np.int64),
         estimated,
-        np.ascontiguousarray(record["radiation"]),
+        frozen(record["radiation"]),
         usable,
         np.exp(-1 / _DAYS_TO_FADE),
         _RESTRAINT,

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from agrosolar.calibration import local
+from agrosolar.calibration import local, sample
 from agrosolar.calibration.correction import Correction, follow_weeks
 from agrosolar.calibration.neighbours import Neighbours
 from agrosolar.kernels import Floats
@@ -98,12 +98,18 @@ class Corrector:
 
 def _line_through(record: Record, estimated: Floats) -> Curve | None:
     """Angstrom and Prescott's a and b for these estimates, which WOFOST asks for."""
-    rows = slice(None, None, 1 + estimated.size // 1000)  # a thousand rows settle two numbers
-    known = estimated[rows] > 0
-    top = record.extraterrestrial[rows][known]
-    x = record["sunshine"][rows][known] / record.day_length[rows][known]
-    if not x.size or np.ptp(x) < _LEAST_SPREAD_OF_X:
+    rows = sample.thinned(np.flatnonzero(estimated > 0), enough=1000)
+    if not rows.size:
         return None
-    terms = np.stack([top, top * x])
-    a, b = np.linalg.solve(terms @ terms.T, terms @ estimated[rows][known]).round(4).tolist()
-    return Curve((polynomial(a, b),))
+    top = record.extraterrestrial[rows]
+    weight = top * top / (top @ top)
+    x = record["sunshine"][rows] / record.day_length[rows]
+    k = estimated[rows] / top
+    mean_x = weight @ x
+    weighted_departure = weight * (x - mean_x)
+    variance = weighted_departure @ x
+    if variance < _LEAST_SPREAD_OF_X**2:
+        return None
+    b = float(weighted_departure @ k / variance)
+    a = float(weight @ k - b * mean_x)
+    return Curve((polynomial(round(a, 4), round(b, 4)),))

@@ -158,7 +158,7 @@ def _correction(entry: Json) -> Correction:
     for term, coefficient in coefficients.items():
         _within(coefficient, -_LARGEST_CORRECTION, _LARGEST_CORRECTION, what=term)
     centres = _numbers(entry["centres"], design.WEATHER)
-    if coefficients.keys() != set(design.terms_with(centres)):
+    if coefficients.keys() != set(design.terms_with(tuple(centres))):
         raise ValueError("a correction's coefficients do not match its centres")
     first, last = (_day(text) for text in entry["period"])
     return Correction(

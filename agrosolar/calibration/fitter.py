@@ -166,7 +166,7 @@ def fit_temperature(record: Record) -> list[Solution]:
     usable = sample.measured(record) & (record["tmax"] >= record["tmin"])
     if record.step != DAILY or np.count_nonzero(usable) < ENOUGH_DAYS:
         return []
-    rows = record.take(np.flatnonzero(usable))
+    rows = sample.only(record, usable)
     one_group = np.zeros(rows.days.size, np.int64)
     sums = add_up(rows, forms.TEMPERATURE_TERMS, rows.extraterrestrial, one_group, groups=1)
     formulas = forms.fit_form(sums, forms.TEMPERATURE_TERMS)

@@ -64,14 +64,16 @@ def needs(terms: Iterable[str]) -> int:
     return sum(_BIT_OF_INPUT[name] for name in inputs_of(terms))
 
 
-def cross_products(terms: Floats, target: Floats, scale: Floats, rows: Ints, ends: Ints) -> Floats:
+def cross_products(
+    terms: np.ndarray, target: Floats, scale: Floats, rows: Ints, ends: Ints
+) -> Floats:
     """For each group of rows, the summed products of its scaled terms and target, the target last.
 
     ``rows`` lists the groups one after another, and ``ends`` says where each ends in that list.
     """
     side = len(terms) + 1
     products = np.zeros((ends.size, side, side))
-    block = np.empty((side, kernels.BLOCK))
+    block = np.empty((side, kernels.BLOCK), terms.dtype)
     kernels.cross_products(products, block, terms, target, scale, rows, ends)
     return products
 
@@ -111,7 +113,7 @@ def squared_error(products: Floats, coefficients: Floats) -> float:
     """The weighted sum of squared errors. A row's error is its terms and K times (c, -1)."""
     minus_one = -np.ones_like(coefficients[..., :1])
     signs = np.concatenate([coefficients, minus_one], axis=-1)
-    total = (signs[..., None] * products * signs[..., None, :]).sum()
+    total = (signs[..., None, :] @ products @ signs[..., None]).sum()
     return max(float(total), 0.0)
 
 

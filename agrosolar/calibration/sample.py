@@ -29,7 +29,21 @@ def measured(record: Record) -> Bools:
 
 
 def with_sunshine(record: Record) -> Record:
-    return record.take(np.flatnonzero(measured(record) & (record["sunshine"] >= 0)))
+    return only(record, measured(record) & (record["sunshine"] >= 0))
+
+
+def only(record: Record, rows: Bools) -> Record:
+    """These rows of a record, with the sun's geometry that it has worked out already."""
+    kept = np.flatnonzero(rows)
+    part = record.take(kept)
+    part.day_length = record.day_length[kept]
+    part.extraterrestrial = record.extraterrestrial[kept]
+    return part
+
+
+def thinned(rows: Ints, enough: int) -> Ints:
+    """No more than ``enough`` of the rows, evenly spaced."""
+    return rows[:: 1 + rows.size // enough]
 
 
 def monthly_means(sample: Record) -> Record:

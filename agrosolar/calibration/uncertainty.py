@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from agrosolar.calibration import sample
 from agrosolar.calibration.design import clearness
 from agrosolar.kernels import Bools, Floats
 from agrosolar.weather import flags
@@ -35,18 +36,17 @@ WIDTHS = {
 _ESTIMATED = (RadiationSource.SUNSHINE, RadiationSource.CLOUD, RadiationSource.TEMPERATURE)
 # The errors of single days partly cancel in a month's mean.
 MONTHLY_SHARE = {"sunshine": 0.55, "cloud": 0.5, "temperature": 0.5}
-_TRUSTED_AFTER = {True: 60, False: 12}  # days, or months, at which own errors count for half
+_DAYS_FOR_HALF_TRUST = 60  # in a station's own errors, against the general widths
+_MONTHS_FOR_HALF_TRUST = 12
+_ROWS_FOR_A_SPREAD = 2500
 _HIGHEST_K = 0.95
 
 
-def _reach(record: Record, kind: str, estimated: Floats) -> tuple[Floats, Floats]:
-    """How far below and above each estimate its interval reaches, in MJ/m2."""
-    scale = record.extraterrestrial
-    if record.step != DAILY:
-        scale = scale * MONTHLY_SHARE.get(kind, 1)
-    k = clearness(record, estimated)
+def _reach(kind: str, step: str, k: Floats) -> tuple[Floats, Floats]:
+    """How far below and above each estimate of K its interval reaches."""
+    share = 1.0 if step == DAILY else MONTHLY_SHARE.get(kind, 1.0)
     below, above = WIDTHS[kind]
-    return np.interp(k, KNOTS, below) * scale, np.interp(k, KNOTS, above) * scale
+    return share * np.interp(k, KNOTS, below), share * np.interp(k, KNOTS, above)
 
 
 def own_spread(
@@ -56,13 +56,17 @@ def own_spread(
 
     Few rows say little of that, so it starts from 1. ``prior`` is a factor that is known already.
     """
-    below, above = _reach(record, source.name.lower(), estimated)
-    error = record["radiation"] - estimated
-    reach = prior * np.where(error < 0, below, above)
-    needed = np.abs(error[usable]) / reach[usable]
-    rank = int(COVERAGE * needed.size)
+    every_row = np.flatnonzero(usable)
+    rows = sample.thinned(every_row, _ROWS_FOR_A_SPREAD)
+    top = record.extraterrestrial[rows]
+    k = estimated[rows] / top
+    error = record["radiation"][rows] / top - k
+    below, above = _reach(source.name.lower(), record.step, k)
+    needed = np.maximum(-error / below, error / above) / np.broadcast_to(prior, usable.shape)[rows]
+    rank = int(COVERAGE * rows.size)
     own = np.partition(needed, rank)[rank]
-    trust = needed.size / (needed.size + _TRUSTED_AFTER[record.step == DAILY])
+    half_trusted = _DAYS_FOR_HALF_TRUST if record.step == DAILY else _MONTHS_FOR_HALF_TRUST
+    trust = every_row.size / (every_row.size + half_trusted)
     return round(float(1 + trust * (own - 1)), 3)
 
 
@@ -99,8 +103,9 @@ def cover_filled_days(record: Record) -> None:
 def _put(ends: Floats, record: Record, rows: Bools, kind: str, spread: Floats | float = 1) -> None:
     if not rows.any():
         return
-    estimated = record["radiation"]
-    below, above = _reach(record, kind, estimated)
-    ceiling = np.maximum(_HIGHEST_K * record.extraterrestrial, estimated)
-    np.copyto(ends[0], np.maximum(estimated - spread * below, 0), where=rows)
-    np.copyto(ends[1], np.minimum(estimated + spread * above, ceiling), where=rows)
+    estimated = record["radiation"][rows]
+    top = record.extraterrestrial[rows]
+    below, above = _reach(kind, record.step, clearness(record, record["radiation"])[rows])
+    scale = top * np.broadcast_to(spread, rows.shape)[rows]
+    ends[0, rows] = np.maximum(estimated - scale * below, 0)
+    ends[1, rows] = np.minimum(estimated + scale * above, np.maximum(_HIGHEST_K * top, estimated))

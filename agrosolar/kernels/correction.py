@@ -2,36 +2,55 @@
 
 import math
 
+import numpy as np
+from numpy.typing import NDArray
+
 from agrosolar.kernels import Bools, Floats, Ints, kernel, summing_kernel, unsigned
+
+Singles = NDArray[np.float32]
 
 
 @summing_kernel
-def weighted_means(out: Floats, factors: Floats, weight: Floats) -> None:
-    """The mean of each row of factors over the days that have it; NaN if none has."""
-    for row in range(len(factors)):
-        total = 0.0
-        weights = 0.0
-        for i in range(weight.size):
-            known = not math.isnan(factors[row, i])
-            total += factors[row, i] * weight[i] if known else 0.0
-            weights += weight[i] if known else 0.0
-        out[row] = total / weights
+def weighted_mean(values: Floats, weight: Floats) -> float:
+    """Over the days that have a value; NaN if none of them has any weight."""
+    total = 0.0
+    weights = 0.0
+    for i in range(weight.size):
+        known = not math.isnan(values[i])
+        total += values[i] * weight[i] if known else 0.0
+        weights += weight[i] if known else 0.0
+    return total / weights
 
 
 @kernel
-def split_by_share(out: Floats, factors: Floats, centres: Floats, x: Floats) -> None:
-    """Two rows for each factor: its departure from its centre, times x and times 1 - x.
+def shapes_and_seasons(out: Singles, x: Floats, day: Ints, seasons: Floats) -> None:
+    """Four rows of x alone, and then two for each row of ``seasons``: times x, and times 1 - x."""
+    for i in range(x.size):
+        out[0, i] = x[i]
+        out[1, i] = 1 - x[i]
+        out[2, i] = math.sqrt(x[i]) - x[i]
+        out[3, i] = x[i] * (1 - x[i])
+    for season in range(len(seasons)):
+        by_day = seasons[season]
+        sunny = out[4 + 2 * season]
+        cloudy = out[5 + 2 * season]
+        for i in range(x.size):
+            cloudy[i] = by_day[unsigned(day[i])]  # apart, as looking up does not vectorise
+        for i in range(x.size):
+            sunny[i] = cloudy[i] * x[i]
+            cloudy[i] -= sunny[i]
+
+
+@kernel
+def split_by_share(out: Singles, factor: Floats, centre: float, x: Floats) -> None:
+    """Two rows: a factor's departure from its centre, times x and times 1 - x.
 
     A day that lacks the factor counts as one at the centre.
     """
-    for row in range(len(factors)):
-        sunny = out[2 * row]
-        cloudy = out[2 * row + 1]
-        for i in range(x.size):
-            departure = factors[row, i] - centres[row]
-            departure = 0.0 if math.isnan(departure) else departure
-            sunny[i] = departure * x[i]
-            cloudy[i] = departure - sunny[i]
+    for i in range(x.size):
+        departure = 0.0 if math.isnan(factor[i]) else factor[i] - centre
+        out[0, i] = departure * x[i]
+        out[1, i] = departure * (1 - x[i])
 
 
 @kernel
@@ -74,7 +93,7 @@ def nearby_scale(
 
 
 @kernel
-def presence(out: Ints, series: Floats) -> None:
+def presence(out: Ints, series: Singles) -> None:
     """Which rows of ``series`` have a value on each day, as one bit for each row."""
     out[:] = 0
     for row in range(len(series)):
@@ -83,7 +102,7 @@ def presence(out: Ints, series: Floats) -> None:
 
 
 @kernel
-def weigh(out: Floats, series: Floats, present: Ints, weights: Floats) -> None:
+def weigh(out: Floats, series: Singles, present: Ints, weights: Floats) -> None:
     """Each day's weighted sum of ``series``, with the weights that suit the rows present."""
     out[:] = 0.0
     for row in range(len(series)):

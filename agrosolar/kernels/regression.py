@@ -2,45 +2,51 @@
 
 import math
 
+import numpy as np
+
 from agrosolar.kernels import Floats, Ints, helper, summing_kernel, unsigned
 
 BLOCK = 128  # days at a time: all their terms then fit in the processor's fastest cache
 
 
 @helper
-def _gather(out: Floats, values: Floats, scale: Floats, days: Ints) -> None:
+def _gather(out: np.ndarray, values: np.ndarray, scale: Floats, days: Ints) -> None:
     for i in range(days.size):
         day = unsigned(days[i])
         value = values[day] * scale[day]
         out[i] = 0.0 if math.isnan(value) else value
-
-
-@helper
-def _add_block(sums: Floats, block: Floats, size: int) -> None:
-    for a in range(len(block)):
-        for b in range(a + 1):
-            total = 0.0
-            for i in range(size):
-                total += block[a, i] * block[b, i]
-            sums[a, b] += total
-            sums[b, a] = sums[a, b]
+    out[days.size :] = 0.0  # a loop over a whole block has a known length, and runs faster
 
 
 @summing_kernel
 def cross_products(
-    out: Floats, block: Floats, terms: Floats, target: Floats, scale: Floats, days: Ints, ends: Ints
+    out: Floats,
+    block: np.ndarray,
+    terms: np.ndarray,
+    target: Floats,
+    scale: Floats,
+    days: Ints,
+    ends: Ints,
 ) -> None:
     """Add z z' of each day to its group's matrix, z being its terms and its target, times scale.
 
     ``days`` lists the columns of ``terms`` group by group, and ``ends`` says where in that list
     each group ends. NaN counts as 0. ``block`` is scratch space with a row for each part of z.
     """
+    side = len(block)
     start = 0
     for group in range(ends.size):
+        sums = out[group]
         while start < ends[group]:
             some_days = days[start : min(start + BLOCK, ends[group])]
-            for term in range(len(block)):
-                values = terms[term] if term < len(terms) else target
-                _gather(block[term], values, scale, some_days)
-            _add_block(out[group], block, some_days.size)
             start += some_days.size
+            for term in range(side - 1):
+                _gather(block[term], terms[term], scale, some_days)
+            _gather(block[side - 1], target, scale, some_days)
+            for a in range(side):
+                for b in range(a + 1):
+                    total = block.dtype.type(0)  # of the block's own precision
+                    for i in range(BLOCK):
+                        total += block[a, i] * block[b, i]
+                    sums[a, b] += total
+                    sums[b, a] = sums[a, b]
