@@ -54,6 +54,8 @@ def choose_dating(table: Table, match: Match, source: Source, options: Reading) 
 
 def _correct_roles(table: Table, columns: dict[str, int], across_role: str) -> None:
     """Without a month, "day" is the day of the year. Beside one, "date" may be the day."""
+    if across_role:
+        columns.pop("doy", None)
     have = {*columns, across_role}
     if "year" in have and "day" in columns and not have & {"month", "doy"}:
         columns["doy"] = columns.pop("day")
