@@ -9,7 +9,7 @@ from agrosolar.kernels import Bools
 from agrosolar.weather import filling, flags
 from agrosolar.weather.notes import NoteKind
 from agrosolar.weather.provenance import RadiationSource, missing_source
-from agrosolar.weather.record import Record, Text, runs, within
+from agrosolar.weather.record import DAILY, Record, Text, runs, within
 
 DEFAULT_MAX_GAP = 5
 LONG_GAPS = ("error", "longest", "analogue", "leave")
@@ -18,8 +18,8 @@ LONG_GAPS = ("error", "longest", "analogue", "leave")
 def fill(record: Record, max_gap: int, long_gaps: str, *, crop: bool) -> Record:
     """A row for every day. A crop model needs all four variables; a table fills those it has."""
     names = [name for name in flags.FILLED if record.has(name)]
-    if crop:
-        _refuse_lacking(record, names)
+    if crop and len(names) < len(flags.FILLED):
+        raise _lacking_error(record, names)
     if not names:
         return record
     record = _every_day(record)
@@ -29,10 +29,7 @@ def fill(record: Record, max_gap: int, long_gaps: str, *, crop: bool) -> Record:
         record = _trimmed(record, names)
 
     long = _long_gaps(record, names, max_gap)
-    if "rain" in long and long_gaps != "leave":
-        _refuse_empty_dry_days(record)
-    if long and long_gaps == "error":
-        raise _long_gap_error(record, long, max_gap, crop=crop)
+    _refuse_long_gaps(record, long, max_gap, long_gaps, crop=crop)
     if long and long_gaps == "analogue":
         filling.borrow(record, long)
     for name in names:
@@ -47,6 +44,29 @@ def fill(record: Record, max_gap: int, long_gaps: str, *, crop: bool) -> Record:
     filled = record.flagged(flags.FILLED["radiation"])
     record.sources["radiation"][filled] = RadiationSource.FILLED
     return record
+
+
+def foreseen(record: Record, max_gap: int, long_gaps: str, *, crop: bool) -> list[str]:
+    """Why ``fill`` would refuse a station that has not come so far. This needs no latitude."""
+    if record.step != DAILY:
+        return []
+    estimable = ~np.isnan(record["tmax"] + record["tmin"])
+    for name in ("radiation", "derived", "sunshine", "cloud"):
+        estimable |= ~np.isnan(record[name])
+    radiation = np.where(estimable, 0.0, np.nan)
+    trial = _every_day(replace(record, values=record.values | {"radiation": radiation}, notes=[]))
+    names = [name for name in flags.FILLED if trial.has(name)]
+
+    faults = []
+    if crop and len(names) < len(flags.FILLED):
+        faults.append(_lacking_error(trial, names))
+    try:
+        if crop and names:
+            trial = _trimmed(trial, names)
+        _refuse_long_gaps(trial, _long_gaps(trial, names, max_gap), max_gap, long_gaps, crop=crop)
+    except InputError as error:
+        faults.append(error)
+    return [str(fault) for fault in faults]
 
 
 def _incomplete(record: Record, names: list[str]) -> Bools:
@@ -92,7 +112,7 @@ def _every_day(record: Record) -> Record:
         sources={name: spread(s, missing_source(name)) for name, s in record.sources.items()},
         flags=spread(record.flags, 0),
         kept={name: Text(spread(text.codes, 0), text.words) for name, text in record.kept.items()},
-        places=np.empty(0),
+        places=spread(record.places, np.nan) if record.places.size else record.places,
     )
 
 
@@ -124,13 +144,12 @@ def _longest_stretch(record: Record, names: list[str]) -> Record:
     return kept
 
 
-def _refuse_lacking(record: Record, names: list[str]) -> None:
+def _lacking_error(record: Record, names: list[str]) -> InputError:
     lacking = [name for name in flags.FILLED if name not in names]
-    if lacking:
-        raise record.error(
-            f"a crop model needs {' and '.join(lacking)}, and there are no such values. "
-            f"Name the column with --column {lacking[0]}=HEADING, or add the file that holds it."
-        )
+    return record.error(
+        f"a crop model needs {' and '.join(lacking)}, and there are no such values. "
+        f"Name the column with --column {lacking[0]}=HEADING, or add the file that holds it."
+    )
 
 
 def _refuse_empty_dry_days(record: Record) -> None:
@@ -145,9 +164,13 @@ def _refuse_empty_dry_days(record: Record) -> None:
         )
 
 
-def _long_gap_error(
-    record: Record, long: dict[str, Bools], max_gap: int, *, crop: bool
-) -> InputError:
+def _refuse_long_gaps(
+    record: Record, long: dict[str, Bools], max_gap: int, long_gaps: str, *, crop: bool
+) -> None:
+    if "rain" in long and long_gaps != "leave":
+        _refuse_empty_dry_days(record)
+    if not long or long_gaps != "error":
+        return
     gaps = "; ".join(f"{name} {record.dates(rows, 3)}" for name, rows in long.items())
     choices = [
         "--long-gaps longest (keep the longest whole stretch)",
@@ -155,7 +178,8 @@ def _long_gap_error(
     ]
     if not crop:
         choices.append("--long-gaps leave")
-    return record.error(
+    raise record.error(
         f"gaps longer than {counted(max_gap, 'day')}: {gaps}.\n"
-        f"Choose {', '.join(choices)}, a larger --max-gap, or a period with --start and --end."
+        f"Choose {', '.join(choices)}, a larger --max-gap, or a period with --start and --end. "
+        "A NASA POWER download for the place, given beside the file, fills gaps too."
     )

@@ -18,6 +18,10 @@ from agrosolar.weather.provenance import Sources
 DAILY, MONTHLY, NORMALS = "days", "months", "long-term monthly means"
 NORMAL_YEAR = 2001  # the common year in which long-term means are placed
 LINES = 1 << 32  # a row's place is its file's number times this, plus its line
+NO_LATITUDE = (
+    "there is no latitude. Pass --lat (degrees north, negative in the south), "
+    "or --stations with a table of station and latitude."
+)
 
 
 @dataclass(frozen=True)
@@ -109,10 +113,7 @@ class Record:
     def geometry(self, quantity: int, convention: str = "fao56") -> Floats:
         """On each day, or averaged over each month's days."""
         if isnan(self.site.latitude):
-            raise self.error(
-                "there is no latitude. Pass --lat (degrees north, negative in the south), "
-                "or --stations with a table of station and latitude."
-            )
+            raise self.error(NO_LATITUDE)
         table = sky.by_day_of_year(quantity, self.site.latitude, convention)
         if self.step == DAILY:
             return table.take(self.calendar.doy)
@@ -231,7 +232,9 @@ class Record:
 
 def runs(rows: Bools) -> tuple[Ints, Ints]:
     """Where each stretch of true rows starts, and the position after its end."""
-    edges = np.flatnonzero(np.diff(rows, prepend=False, append=False))
+    padded = np.zeros(rows.size + 2, bool)
+    padded[1:-1] = rows
+    (edges,) = (padded[1:] != padded[:-1]).nonzero()
     return edges[::2], edges[1::2]
 
 

@@ -1,0 +1,76 @@
+"""Quality checks. A wrong column stops a station; wrong days and stretches are set aside.
+
+Every variable is summarised in one pass. A check looks at the rows only if that summary gives it
+cause, so that a sound station costs little.
+"""
+
+import numpy as np
+
+from agrosolar.errors import InputError
+from agrosolar.weather import flags
+from agrosolar.weather.checks import (
+    codes,
+    columns,
+    days,
+    doubts,
+    latitude,
+    placeholders,
+    pyranometer,
+)
+from agrosolar.weather.checks.estimates import forget_estimates
+from agrosolar.weather.checks.summary import Summaries, summarise
+from agrosolar.weather.provenance import MEASURED
+from agrosolar.weather.record import Record
+
+__all__ = ["check", "forget_estimates"]
+
+
+def check(record: Record) -> None:
+    """Leave only sound values, or raise one error that names every fault of a whole column."""
+    if "radiation" not in record.sources or "radiation" not in record.values:
+        _check_observations(record)
+        return
+    # A converted table's estimates are no evidence for or against its measurements.
+    estimated = record.sources["radiation"] > MEASURED
+    estimates = record["radiation"][estimated]
+    record["radiation"][estimated] = np.nan
+    try:
+        _check_observations(record)
+    finally:
+        record["radiation"][estimated] = estimates
+    days.radiation_above_h0(record)
+
+
+def _check_observations(record: Record) -> None:
+    summaries = summarise(record)
+    if codes.set_aside_codes(record, summaries):
+        summaries = summarise(record)
+    _stop_for_columns(record, summaries)
+
+    days.impossible_stretches(record, summaries)
+    placeholders.rows_of_zeros(record, summaries)
+    placeholders.repeated_values(record, summaries)
+    days.impossible_values(record, summaries)
+    days.temperature_spikes(record, summaries)
+    if "radiation" in summaries:
+        record.flags &= ~flags.RADIATION_DOUBTED  # an earlier run's verdict
+        if "radiation" not in record.trusted:
+            days.radiation_too_low(record)
+            placeholders.stuck_radiation(record, summaries["radiation"])
+    placeholders.sunless_weeks(record, summaries)
+    placeholders.dim_months(record, summaries)
+    if "radiation" in summaries and "radiation" not in record.trusted:
+        pyranometer.judge(record)
+    if "diffuse" in summaries:
+        days.diffuse_above_global(record)
+    doubts.note_doubts(record, summaries)
+
+
+def _stop_for_columns(record: Record, summaries: Summaries) -> None:
+    """Name every fault at once, to spare the user a run for each."""
+    misplaced = latitude.fault(record, summaries)
+    faults = columns.faults(record, summaries, misplaced=misplaced is not None)
+    if misplaced:
+        faults.insert(0, misplaced)
+    if faults:
+        raise InputError("\n".join(map(str, faults)))

@@ -1,0 +1,115 @@
+"""Codes for missing values that pass for weather, such as 99.9 mm or -9.9 C."""
+
+import numpy as np
+
+from agrosolar.kernels import Bools, Floats
+from agrosolar.weather import flags
+from agrosolar.weather.checks import limits, units
+from agrosolar.weather.checks.summary import Summaries, middle, quantile
+from agrosolar.weather.record import DAILY, Record
+from agrosolar.weather.variables import VARIABLES
+
+# As a file writes them. No day's rain is one of these by chance, in whatever unit.
+RAIN_CODES = (
+    99.99,
+    777.7,
+    888.8,
+    999.9,
+    7777,
+    8888,
+    9998,
+    9999,
+    9999.9,
+    32700,
+    32744,
+    32766,
+    32767,
+)
+STORM_CODE = 99.9  # mm. This may be weather, unless it comes more often than its like.
+TEMPERATURES = ("tmax", "tmin", "dew_point")
+NEARBY_ROWS = 7  # on each side
+TEMPERATURE_MARGIN = 5.0  # C beyond the nearby days
+
+
+def set_aside_codes(record: Record, summaries: Summaries) -> bool:
+    """A code that one column of a file showed up is missing in its others. True if any was."""
+    names = []
+    if any(origin.codes for origin in record.origins.values()):
+        names = list(summaries)
+    elif "rain" in summaries and summaries["rain"].high >= STORM_CODE:
+        names = ["rain"]
+    found = {}
+    for name in names:
+        codes = _codes(record, name)
+        if codes and name not in record.trusted:
+            written = np.round(units.as_written(record, name), 4)
+            suspect = np.logical_or.reduce([written == code for code in codes])
+            if suspect.any():
+                found[name] = suspect
+
+    verdicts = {
+        name: suspect & (_in_company(record, name, found) | _unusual(record, name, suspect))
+        for name, suspect in found.items()
+    }
+    for name, rows in verdicts.items():
+        record.set_aside(rows, flags.MISSING_CODE, name)
+    return bool(verdicts)
+
+
+def _codes(record: Record, name: str) -> list[float]:
+    """Those of the files that hold the variable. Most cannot be a value, and are gone already."""
+    codes = _rain_codes(record) if name == "rain" and record.step == DAILY else set()
+    for origin in record.origins.values():
+        if name in origin.headings:
+            codes |= origin.codes
+    unit = VARIABLES[name].units[units.unit_of(record, name)]
+    written = np.array(sorted(codes), float)
+    values = unit.to_own(written)
+    possible = (values >= VARIABLES[name].low) & (values <= limits.highest(record, name))
+    return written[possible | bool(unit.per)].tolist()
+
+
+def _rain_codes(record: Record) -> set[float]:
+    storms = record["rain"][record["rain"] > 0.9 * STORM_CODE]
+    exact = np.count_nonzero(storms == STORM_CODE)
+    alike = np.count_nonzero(storms < 1.1 * STORM_CODE) - exact
+    if exact >= 3 and exact > alike / 4:
+        return {STORM_CODE, *RAIN_CODES}
+    return set(RAIN_CODES)
+
+
+def _in_company(record: Record, name: str, suspects: dict[str, Bools]) -> Bools:
+    """The rows in which another column has a code too, or lacks a value that it mostly has."""
+    rows = np.zeros(record.days.size, bool)
+    for other in record.values.keys() & VARIABLES.keys() - {name}:
+        missing = np.isnan(record[other])
+        if missing.mean() < 0.5:
+            rows |= missing
+        if other in suspects:
+            rows |= suspects[other]
+    return rows
+
+
+def _unusual(record: Record, name: str, suspect: Bools) -> Bools:
+    """-9.9 C is weather in a cold week, and so is 9.9 mm that is written as 99 tenths."""
+    others = np.where(suspect, np.nan, record[name])
+    if name in TEMPERATURES:
+        return _unlike_nearby_days(record[name], others, suspect)
+    if name == "rain":
+        return ~(record[name] <= 3 * middle(others[others > 0]))
+    return limits.impossible(record, name) | ~(record[name] <= 1.1 * quantile(others, 0.99))
+
+
+def _unlike_nearby_days(values: Floats, others: Floats, suspect: Bools) -> Bools:
+    rows = np.flatnonzero(suspect)
+    around = rows[:, np.newaxis] + np.arange(-NEARBY_ROWS, NEARBY_ROWS + 1)
+    nearby = others.take(around, mode="clip")
+    lowest = np.fmin.reduce(nearby, axis=1) - TEMPERATURE_MARGIN
+    highest = np.fmax.reduce(nearby, axis=1) + TEMPERATURE_MARGIN
+    unlike = suspect.copy()
+    unlike[rows] = ~((values[rows] >= lowest) & (values[rows] <= highest))
+    # Weather seldom hits the same tenth of a degree on two days in a row.
+    twice = suspect[1:] & suspect[:-1]
+    unlike[1:] |= twice
+    unlike[:-1] |= twice
+    return unlike

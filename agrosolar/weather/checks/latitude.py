@@ -1,0 +1,83 @@
+"""A latitude that is missing, or that the sunshine or the radiation contradicts."""
+
+from dataclasses import replace
+from math import isnan
+
+import numpy as np
+
+from agrosolar.errors import InputError
+from agrosolar.kernels import Bools
+from agrosolar.weather.checks import limits
+from agrosolar.weather.checks.summary import Summaries, ceiling
+from agrosolar.weather.record import DAILY, NO_LATITUDE, Record
+
+EXPLAINED = 0.01  # of the days: so many above the sun stop a station if another latitude fits
+UNEXPLAINED = 0.05  # and so many if none does. Summits see the sun a little longer on 1%.
+
+
+def moved(record: Record, latitude: float) -> Record:
+    return replace(record, site=replace(record.site, latitude=latitude))
+
+
+def fault(record: Record, summaries: Summaries) -> InputError | None:
+    if isnan(record.site.latitude):
+        return record.error(NO_LATITUDE)
+    if "latitude" in record.trusted:
+        return None
+    for name in ("sunshine", "radiation"):
+        found = summaries.get(name)
+        if found and found.top_share > 0.95 and name not in record.trusted:
+            if name == "sunshine" and found.over <= EXPLAINED * found.known:
+                continue
+            if error := _contradiction(record, name, found.known):
+                return error
+    return None
+
+
+def _too_much(record: Record, name: str) -> Bools:
+    if name == "radiation":
+        return record[name] > 0.95 * ceiling(record, name) + limits.TWILIGHT
+    if abs(record.site.latitude) > limits.POLAR_LATITUDE:
+        return limits.above_the_sun(record, name)
+    return record[name] > 1.025 * record.day_length + 0.25
+
+
+def _contradiction(record: Record, name: str, known: int) -> InputError | None:
+    over = _too_much(record, name)
+    count = np.count_nonzero(over)
+    if count < max(EXPLAINED * known, 5 if record.step == DAILY else 2):
+        return None
+    if np.count_nonzero(limits.out_of_range(record, name)) > count / 10:
+        return None  # no latitude has such values
+    causes = [
+        cause
+        for other, cause in _likely_mistakes(record)
+        if np.count_nonzero(_too_much(moved(record, other), name)) <= count / 10
+    ]
+    if not causes:
+        if name != "sunshine" or count < UNEXPLAINED * known or not _all_year(record, over):
+            return None
+        causes = ["Check the latitude, the dates, and whether the column is in hours"]
+    return record.error(
+        f"the seasons contradict latitude {record.site.latitude:g}: {name} is more than the sun "
+        f"can give there on {count / known:.0%} of {record.step}.\n{'. '.join(causes)}. "
+        "Correct it, or pass the right one with --lat. If it is right, pass --trust latitude",
+        int(over.argmax()),
+        name,
+    )
+
+
+def _all_year(record: Record, over: Bools) -> bool:
+    """Whether the rows are spread over the record. One wrong stretch is no fault of the place."""
+    rows = np.flatnonzero(over)
+    return bool(record.days.size <= 400 or rows[-1] - rows[0] > record.days.size / 2)
+
+
+def _likely_mistakes(record: Record) -> list[tuple[float, str]]:
+    site = record.site
+    sign = f"If the station lies in the other hemisphere, its latitude is {-site.latitude:g}"
+    mistakes = [(-site.latitude, sign)]
+    if abs(site.longitude) <= 90:
+        swap = f"If latitude and longitude are swapped, its latitude is {site.longitude:g}"
+        mistakes.append((site.longitude, swap))
+    return mistakes
