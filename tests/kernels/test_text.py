@@ -2,21 +2,27 @@
 
 import csv
 import io
+import os
 import re
+import subprocess
+import sys
 from datetime import date
+from pathlib import Path
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
-from agrosolar.kernels import NO_DAY
+from agrosolar.kernels import NO_DAY, parse
 from agrosolar.kernels.format import TRIMMED, WORD, ZEROS
 from agrosolar.readers.tables.cells import TextCells
 from agrosolar.readers.tables.chunks import Chunk
-from agrosolar.readers.tables.layout import Layout
+from agrosolar.readers.tables.layout import SPACES, Layout
 from agrosolar.weather import sky
 from agrosolar.writers.formatter import Field, lines
+from tests.support import FARM, run, save
 
 EPOCH = date(1970, 1, 1)
 calendar_dates = st.dates(date(1600, 1, 1), date(2500, 12, 31))
@@ -58,9 +64,65 @@ def test_dates_of_a_month_and_days_that_it_lacks(month, days):
         except ValueError:
             return NO_DAY
 
-    for pattern in ("{:%Y-%m}-{:02}", "{:%Y%m}{:02}", "{:%Y/%m}/{:02} 06:00"):
+    for pattern in ("{:%Y-%m}-{:02}", "{:%Y%m}{:02}", "{:%Y/%m}/{:02} 06:00", "{:%Y%m}{:02}13"):
         found = cells([(pattern.format(month, day), "") for day in days]).dates(0)
         assert found.tolist() == list(map(number, days))
+
+
+@given(st.lists(st.text("ab1 \t\r", max_size=90), min_size=1, max_size=20))
+def test_words_are_split_as_python_splits_them(lines):
+    table = split("\n".join(lines) + "\n", Layout(SPACES, [""] * 3))
+    rows = {number: line.split() for number, line in enumerate(lines, 1) if line.strip()}
+    assert table.lines.tolist() == list(rows)
+    assert (table.fit == parse.LONG).tolist() == [len(row) > 3 for row in rows.values()]
+    for column in range(3):
+        codes, words = table.texts(column)
+        assert [words[code] for code in codes] == [[*row, "", ""][column] for row in rows.values()]
+
+
+@pytest.mark.parametrize(
+    ("cell", "day", "hours", "zone"),
+    [
+        ("2020-01-31 13:30", "2020-01-31", 13.5, np.nan),
+        ("2020-01-31T13:30:00.250Z", "2020-01-31", 13.5, 0),
+        ("2020-01-31T13:30:00+05:45", "2020-01-31", 13.5, 5.75),
+        ("2020-01-31 13:30 -0330", "2020-01-31", 13.5, -3.5),
+        ("2020-01-31T13", "2020-01-31", 13, np.nan),
+        ("31.01.2020 24:00 UTC", "31.01.2020", 24, 0),
+        ("1/31/20 1:30:00 PM", "1/31/20", 13.5, np.nan),
+        ("1/31/20 12:30 am GMT+1", "1/31/20", 0.5, 1),
+        ("2020013113", "20200131", 13, np.nan),
+        ("20200131133000", "20200131", 13.5, np.nan),
+        ("2020013113:30", "20200131", 13.5, np.nan),
+        ("20200131:1330", "20200131", 13.5, np.nan),
+        ("20200131T1330Z", "20200131", 13.5, 0),
+        ("9:30", "", 9.5, np.nan),
+        ("2020-01-31", "2020-01-31", np.nan, np.nan),
+        ("1330", "1330", np.nan, np.nan),
+        ("2020-01-31 25:00", "2020-01-31", np.nan, np.nan),
+        ("2020-01-31 13:70", "2020-01-31", np.nan, np.nan),
+        ("2020-01-31 13:30 CEST", "2020-01-31", np.nan, np.nan),
+    ],
+)
+def test_times_of_day(cell, day, hours, zone):
+    table = cells([(cell, "")])
+    assert_array_equal(table.clock(0), [[hours * 3600], [zone]])
+    assert table.date_texts(0).words == [day]
+
+
+def test_the_interpreted_kernels_write_the_same_file():
+    rows = FARM.read_text().splitlines()[:60]
+    save("\n".join(rows) + "\n", "in/plain.csv")
+    save("\n".join(f'"{row}'.replace(",", '",', 1) for row in rows) + "\n", "in/quoted.csv")
+    save("\n".join(row.replace(",", "  ") for row in rows) + "\n", "in/aligned.txt")
+    command = "convert in --lat 45 -o"
+    run(command, "compiled.csv")
+    subprocess.run(
+        [sys.executable, "-m", "agrosolar", *command.split(), "interpreted.csv"],
+        env=os.environ | {"NUMBA_DISABLE_JIT": "1"},
+        check=True,
+    )
+    assert Path("interpreted.csv").read_text() == Path("compiled.csv").read_text()
 
 
 @given(st.lists(calendar_dates, min_size=1))

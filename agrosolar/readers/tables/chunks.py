@@ -19,9 +19,10 @@ _FEWEST_COMPARED = 10
 
 
 class Chunk(NamedTuple):
-    text: bytes  # ends with a line feed, unless it is the file's unfinished last line
+    text: bytes  # ends with a line feed
     first_line: int  # counted from 1
     line_count: int
+    is_last: bool = True
 
 
 def _count(text: bytes, byte: int) -> int:
@@ -38,7 +39,7 @@ def chunks(
     """The rows below the headings. ``notes`` is told of a last row that was cut off."""
     line = first_line
     first_row = first_line + layout.first_row
-    for text in _whole_rows(blocks, label):
+    for text, is_last in _whole_rows(blocks, label):
         start = 0
         while line < first_row and (end := text.find(b"\n", start) + 1):
             start = end
@@ -57,12 +58,12 @@ def chunks(
                 text += b"\n"
                 count += 1
         if text:
-            yield Chunk(text, line, count)
+            yield Chunk(text, line, count, is_last)
         line += count
 
 
-def _whole_rows(blocks: Iterable[bytes], label: str) -> Iterator[bytes]:
-    """Texts that end with a row, and the last with the file. Such a block is not copied."""
+def _whole_rows(blocks: Iterable[bytes], label: str) -> Iterator[tuple[bytes, bool]]:
+    """Texts that end with a row or the file, and which of the two. Such a block is not copied."""
     rest = b""
     for block, following in pairwise(chain(blocks, [None])):
         text = rest + (block or b"")
@@ -70,11 +71,11 @@ def _whole_rows(blocks: Iterable[bytes], label: str) -> Iterator[bytes]:
             text = text.rstrip(b"\0") + b"\0"
         _refuse_long_lines(text, label)
         if following is None:
-            yield text.rstrip(b"\0\x1a")
+            yield text.rstrip(b"\0\x1a"), True
         else:
             end = _end_of_row(text)
             rest = text[end:]
-            yield text[:end]
+            yield text[:end], False
 
 
 def _lines_back(text: bytes, end: int, count: int) -> int:

@@ -12,11 +12,11 @@ from agrosolar.errors import InputError
 from agrosolar.options import Reading
 from agrosolar.readers.files import limits
 from agrosolar.readers.files.inputs import InputFile
-from agrosolar.readers.tables.lines import Lines, on_one_line, tables_in
+from agrosolar.readers.tables.lines import Lines, tables_in
 from agrosolar.readers.tables.table import NoTable, Table
 
 Node = Any  # a dict, a list or a single value
-_START = re.compile(r'\s*(\[\s*[\[{\]]|\{\s*["}])')
+_START = re.compile(rb'\s*(\[\s*[\[{\]]|\{\s*["}])')
 _BETWEEN_DOCUMENTS = re.compile(r"[\s,\0]*")
 _AXES = ("longitude", "latitude", "elevation")  # the order of GeoJSON's coordinates
 
@@ -28,7 +28,7 @@ class _Grid(NamedTuple):
     units: list[str]
 
 
-def is_json(head: str) -> bool:
+def is_json(head: bytes) -> bool:
     return bool(_START.match(head))
 
 
@@ -187,7 +187,7 @@ def _units(headings: Iterable[str], beside: dict[str, Node]) -> list[str]:
 
 
 def _cell(value: Node) -> str:
-    return "" if value is None else on_one_line(str(value))
+    return "" if value is None else str(value)
 
 
 def _as_lines(grid: _Grid, file: InputFile) -> Lines:

@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 from agrosolar.readers.columns.headings import MONTH_NUMBERS, key
@@ -38,7 +39,7 @@ class Layout:
     def is_aligned(self) -> bool:
         return self.separator in (SPACES, FIXED)
 
-    @property
+    @cached_property
     def comment_marks(self) -> tuple[str, ...]:
         return tuple(self.comments + "!#" if self.is_aligned else self.comments)
 
@@ -62,7 +63,7 @@ def split(line: str, separator: str) -> list[str]:
     if separator == SPACES:
         return line.split()
     if '"' not in line or separator == CELLS:
-        return [cell.strip() for cell in line.split(separator)]
+        return list(map(str.strip, line.split(separator)))
     try:
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
     except csv.Error:

@@ -9,6 +9,7 @@ from itertools import pairwise
 from agrosolar.errors import InputError
 from agrosolar.options import Reading
 from agrosolar.readers import sources
+from agrosolar.readers.columns.numbers import is_number
 from agrosolar.readers.files import limits
 from agrosolar.readers.files.inputs import InputFile
 from agrosolar.readers.tables import advice, stacked
@@ -19,6 +20,7 @@ from agrosolar.readers.tables.search import Search
 from agrosolar.readers.tables.stacked import Stack
 from agrosolar.readers.tables.table import SAMPLE_ROWS, NoTable, Piece, Table
 
+_USUAL_HEAD = 1 << 13  # bytes that mostly hold the headings and enough rows
 # Three digits after the mark prove nothing, unless a lone zero is before it: they may be thousands.
 _WITH_DECIMALS = r"^-?(?:\d*{0}(?:\d\d?|\d{{4,}})|0{0}\d+)$"
 _DECIMAL_COMMA = re.compile(_WITH_DECIMALS.format(","), re.M)
@@ -31,7 +33,6 @@ class Lines:
 
     label: str
     file: InputFile | None
-    head: list[str]  # its first lines
     first_block: bytes
     blocks: Callable[[], Iterable[bytes]]  # all of it, in UTF-8 with line feeds
     separators: Collection[str]
@@ -42,17 +43,24 @@ class Lines:
     def of_rows(
         cls, label: str, file: InputFile | None, rows: Iterable[Iterable[str]], row_word: str
     ) -> "Lines":
-        """Cells that are already apart. None may hold a line feed: see ``on_one_line``."""
-        empty = cls(label, file, [], b"", tuple, [CELLS], row_word=row_word)
-        return empty.holding([CELLS.join(row) for row in rows])
+        """Cells that are already apart."""
+        empty = cls(label, file, b"", tuple, [CELLS], row_word=row_word)
+        return empty.holding([CELLS.join(map(_on_one_line, row)) for row in rows])
 
     def holding(self, lines: list[str]) -> "Lines":
         text = "\n".join([*lines, ""]).encode(errors="replace")
-        head = lines[: limits.HEAD_LINES]
-        return replace(self, head=head, first_block=text, blocks=lambda: [text])
+        return replace(self, first_block=text, blocks=lambda: [text])
+
+    def head(self, size: int) -> list[str]:
+        """The whole lines among its first bytes."""
+        text = self.first_block[:size].decode(errors="as_latin").lstrip("\ufeff")
+        lines = as_lines(text, limits.HEAD_LINES)
+        if len(lines) > limits.HEAD_LINES or len(self.first_block) > size:
+            lines.pop()
+        return lines
 
 
-def on_one_line(cell: str) -> str:
+def _on_one_line(cell: str) -> str:
     return cell if cell.isprintable() else re.sub(f"[\n\r{CELLS}]", " ", cell)
 
 
@@ -99,28 +107,58 @@ def _whole(text: Lines) -> bytearray:
     return whole
 
 
-def _layout(text: Lines, search: Search, sought: str) -> Layout:
+def _layout(text: Lines, head: list[str], search: Search, sought: str) -> Layout | None:
     """The one that a known source states, else the one that the search finds."""
-    found = None
-    if sought == SERIES and text.file and text.head:
-        found = sources.stated_layout(text.file.name, text.head)
-    found = found or search.layout(text.head, sought)
-    if not found:
-        raise NoTable(f"{text.label}: {advice.no_table(text.head, text.separators, sought)}")
-    return found
+    if not head:
+        return None
+    if sought == SERIES and text.file:
+        return sources.stated_layout(text.file.name, head) or search.layout(head, sought)
+    return search.layout(head, sought)
+
+
+def _head_and_layout(text: Lines, search: Search, sought: str) -> tuple[list[str], Layout]:
+    """A short head will do if a table is well under way in it."""
+    head = text.head(_USUAL_HEAD)
+    if len(head) > SAMPLE_ROWS and max(map(len, head)) < limits.COLUMNS:
+        layout = _layout(text, head, search, sought)
+        if layout and _is_under_way(layout, head):
+            return head, layout
+    head = text.head(limits.HEAD_BYTES)
+    if not head or any(map(_is_too_wide, head)):
+        raise NoTable(
+            f"{text.label}: a line near the start is too long: "
+            f"the limits are {limits.COLUMNS:,} columns and {limits.HEAD_BYTES >> 10} kB. "
+            "Check that this is a table of weather."
+        )
+    layout = _layout(text, head, search, sought)
+    if not layout:
+        raise NoTable(f"{text.label}: {advice.no_table(head, text.separators, sought)}")
+    return head, layout
+
+
+def _is_under_way(layout: Layout, head: list[str]) -> bool:
+    last = layout.row(head[-1])
+    is_row = len(last) == len(layout.headings) and any(map(is_number, last))
+    return is_row and layout.first_row + SAMPLE_ROWS < len(head)
+
+
+def _is_too_wide(line: str) -> bool:
+    if len(line) < limits.COLUMNS:
+        return False
+    return max(map(line.rstrip(",;\t").count, ",;\t|")) >= limits.COLUMNS
 
 
 def _table(
     text: Lines, search: Search, options: Reading, sought: str, earlier_title: Sequence[str]
 ) -> tuple[Table, Stack | None]:
-    layout = _layout(text, search, sought)
-    rows = map(layout.row, text.head[layout.first_row :][:SAMPLE_ROWS])
+    head, layout = _head_and_layout(text, search, sought)
+    rows = map(layout.row, head[layout.first_row :][:SAMPLE_ROWS])
     sample = [row for row in rows if any(row)]
     mark = options.decimal or decimal_mark(sample, layout.separator)
     stack = None
     if sought == SERIES and sample:
-        stack = Stack.of(layout, search, text.head, sample[0])
-    title = text.head[: layout.heading_line]
+        stack = Stack.of(layout, search, head, sample[0])
+    title = head[: layout.heading_line]
     if earlier_title:
         title = stacked.inherited(title, earlier_title)
     reader = _Rows(text.label, text.blocks, text.first_line, text.row_word, layout, mark, stack, [])
@@ -132,8 +170,8 @@ def _table(
         description=_description(layout, mark),
         file=text.file,
         preamble="\n".join(title).replace(CELLS, ","),
-        above=layout.split(text.head[layout.heading_line - 1]) if layout.heading_line else [],
-        below=list(map(layout.split, text.head[layout.heading_line + 1 : layout.first_row])),
+        above=layout.split(head[layout.heading_line - 1]) if layout.heading_line else [],
+        below=list(map(layout.split, head[layout.heading_line + 1 : layout.first_row])),
         mark=mark,
         aligned=layout.is_aligned,
         row_word=text.row_word,

@@ -8,7 +8,7 @@ from agrosolar.errors import InputError, some
 from agrosolar.options import Reading
 from agrosolar.readers.files import limits
 from agrosolar.readers.files.inputs import InputFile
-from agrosolar.readers.tables.lines import Lines, on_one_line, tables_in
+from agrosolar.readers.tables.lines import Lines, tables_in
 from agrosolar.readers.tables.table import NoTable, Table
 
 Rows = list[list[object]]
@@ -70,13 +70,11 @@ def as_text(value: object) -> str:
     """A typed cell as a CSV would hold it."""
     if isinstance(value, float):
         return "" if isnan(value) else repr(value).removesuffix(".0")
-    if isinstance(value, str):
-        return on_one_line(value)
     if isinstance(value, timedelta):  # hours go on past 24, as in a month's sunshine
         minutes, seconds = divmod(round(value.total_seconds()), 60)
         return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     if isinstance(value, time):
         return value.isoformat("seconds")
     if isinstance(value, bytes):
-        return on_one_line(value.decode(errors="replace"))
-    return "" if value is None else on_one_line(str(value))
+        return value.decode(errors="replace")
+    return "" if value is None else str(value)

@@ -114,7 +114,7 @@ class Stack:
         """Raise if rows follow headings or a station's title that are not this table's."""
         wordy = cells.wordy_rows(self.key)
         last_row = cells.lines.size - 1
-        while wordy.size and wordy[-1] == last_row:  # a footer, which no row follows
+        while chunk.is_last and wordy.size and wordy[-1] == last_row:  # a footer
             wordy = wordy[:-1]
             last_row -= 1
         if not wordy.size:

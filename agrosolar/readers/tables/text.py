@@ -4,7 +4,6 @@ import codecs
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
-from typing import NoReturn
 
 from agrosolar.errors import InputError
 from agrosolar.options import Reading
@@ -12,12 +11,13 @@ from agrosolar.readers.files import encoding, limits
 from agrosolar.readers.files.inputs import InputFile
 from agrosolar.readers.tables.json_text import is_json, json_tables
 from agrosolar.readers.tables.layout import SEPARATORS
-from agrosolar.readers.tables.lines import Lines, as_lines, tables_in
+from agrosolar.readers.tables.lines import Lines, tables_in
 from agrosolar.readers.tables.table import NoTable, Table
 
 CHUNK_BYTES = 1 << 23
-_HEAD_BYTES = 1 << 18
-_CONTROL = re.compile(r"[\x01-\x08\x0e-\x19]")
+_SHOWS_LINE_ENDING = 1 << 15  # bytes
+_FILLED = re.compile(rb"[^\0\s]")
+_CONTROL = re.compile(rb"[\x01-\x08\x0e-\x19]")
 
 
 class _Decoded:
@@ -25,64 +25,57 @@ class _Decoded:
 
     def __init__(self, file: InputFile, stated_encoding: str | None) -> None:
         self.file = file
-        self._unread: Iterable[bytes] | None = None
         self.encoding = encoding.checked(stated_encoding) if stated_encoding else ""
+        self._unread: Iterable[bytes] | None = None
         self._ends_with_return = False
 
-    def open(self) -> tuple[str, bytes]:
-        """Its head as text, and its first block."""
+    def open(self) -> bytes:
+        """Learn its encoding and its line ending, and give its first block."""
         blocks = self.file.blocks(CHUNK_BYTES)
         start = next(blocks, b"")
-        while len(start) < min(_HEAD_BYTES, self.file.size) and (more := next(blocks, b"")):
+        while len(start) < limits.HEAD_BYTES and (more := next(blocks, b"")):
             start += more
-        head = start[:_HEAD_BYTES]
-        self.encoding = self.encoding or encoding.detect(head)
-        try:
-            text = codecs.getincrementaldecoder(self.encoding)("as_latin").decode(head)
-        except UnicodeError as error:
-            raise InputError(
-                f"{self.file.label}: is not {self.encoding} ({error}). Change --encoding."
-            ) from None
-        text = text.lstrip("\ufeff")
-        if "\r" in text and text.count("\r") >= 3 * text.count("\n"):
-            self._ends_with_return = True
-            text = text.replace("\r", "\n")
-        if len(head) == _HEAD_BYTES and not is_json(text):
-            text = text[: max(text.rfind("\n"), 0)] or _too_long(self.file)
-        converted = self._converted(chain([start], blocks))
-        first = next(converted, b"")
-        self._unread = chain([first], converted)
-        return text, first
+        self.encoding = self.encoding or encoding.detect(start[: limits.HEAD_BYTES])
+        texts = self._in_utf8(chain([start], blocks))
+        first = next(texts, b"")
+        head = first[:_SHOWS_LINE_ENDING]
+        self._ends_with_return = b"\r" in head and head.count(b"\r") >= 3 * head.count(b"\n")
+        first = self._with_line_feeds(first)
+        self._unread = chain([first], map(self._with_line_feeds, texts))
+        return first
 
     def blocks(self) -> Iterable[bytes]:
         unread = self._unread
         self._unread = None
-        return unread or self._converted(self.file.blocks(CHUNK_BYTES))
+        return unread or map(self._with_line_feeds, self._in_utf8(self.file.blocks(CHUNK_BYTES)))
 
-    def _converted(self, blocks: Iterable[bytes]) -> Iterator[bytes]:
+    def _in_utf8(self, blocks: Iterator[bytes]) -> Iterator[bytes]:
         if self.encoding != "utf-8":
             texts = codecs.iterdecode(blocks, self.encoding, "as_latin")
             blocks = (text.encode(errors="replace") for text in texts)
-        for number, block in enumerate(blocks):
-            if number == 0:
-                block = block.removeprefix(codecs.BOM_UTF8)
-            yield block.replace(b"\r", b"\n") if self._ends_with_return else block
+        try:
+            yield next(blocks, b"").removeprefix(codecs.BOM_UTF8)
+            yield from blocks
+        except UnicodeError as error:
+            raise InputError(
+                f"{self.file.label}: is not {self.encoding} ({error}). Change --encoding."
+            ) from None
+
+    def _with_line_feeds(self, block: bytes) -> bytes:
+        return block.replace(b"\r", b"\n") if self._ends_with_return else block
 
 
 def text_tables(file: InputFile, options: Reading, sought: str) -> list[Table]:
     decoded = _Decoded(file, options.encoding)
-    head, first_block = decoded.open()
-    if not head.strip("\0 \t\r\n"):
+    first_block = decoded.open()
+    if not _FILLED.search(first_block):
         raise NoTable(f"{file.label}: the file is empty. Export or download it again.")
-    if len(_CONTROL.findall(head, 0, 2000)) > 20:
+    if len(_CONTROL.findall(first_block, 0, 2000)) > 20:
         raise NoTable(f"{file.label}: is not text, a spreadsheet or Parquet. Save it as CSV.")
-    if is_json(head):
+    if is_json(first_block):
         tables = json_tables(file, decoded.blocks(), options, sought)
     else:
-        lines = as_lines(head, limits.HEAD_LINES)[: limits.HEAD_LINES]
-        if max(map(len, lines)) > limits.COLUMNS and any(map(_is_too_wide, lines)):
-            _too_long(file)
-        text = Lines(file.label, file, lines, first_block, decoded.blocks, SEPARATORS)
+        text = Lines(file.label, file, first_block, decoded.blocks, SEPARATORS)
         tables = tables_in(text, options, sought)
     size = 4 * file.size if file.packed == file.size else file.size  # gzip does not state it
     for table in tables:
@@ -92,15 +85,3 @@ def text_tables(file: InputFile, options: Reading, sought: str) -> list[Table]:
         note = f"Text was read as {decoded.encoding}. If names look wrong, pass --encoding."
         tables[0].notes.append(note)
     return tables
-
-
-def _is_too_wide(line: str) -> bool:
-    return max(map(line.rstrip(",;\t").count, ",;\t|")) >= limits.COLUMNS
-
-
-def _too_long(file: InputFile) -> NoReturn:
-    raise NoTable(
-        f"{file.label}: a line near the start is too long: "
-        f"the limits are {limits.COLUMNS:,} columns and {_HEAD_BYTES >> 10} kB. "
-        "Check that this is a table of weather."
-    )

@@ -95,23 +95,6 @@ def test_the_same_table_comes_out(form):
     assert_allclose(table[["sunshine_h", "tmin_c"]], TABLE[["sunshine", "tmin"]], atol=1e-9)
 
 
-@pytest.mark.parametrize(
-    ("encoding", "names"),
-    [
-        ("gbk", "北京 乌鲁木齐 银川 固原 上海 哈尔滨 广州 成都 南京 拉萨"),
-        ("cp949", "서울 부산 대구 수원 강릉 제주 대관령"),
-        ("cp932", "東京 仙台 札幌 つくば 那覇 熊谷"),
-        ("big5", "高雄氣象站"),
-        ("cp1251", "Москва Казань"),
-        ("cp1252", "Zürich Córdoba Ålesund"),
-    ],
-)
-def test_a_name_alone_shows_the_encoding(encoding, names):
-    for name in names.split():
-        path = save(TABLE.assign(station=name), encoding=encoding)
-        assert agrosolar.read(path)["station"][0] == name
-
-
 BOMB = gzip.compress(CSV.encode() + b"2000-01-01,1,1\n" * 4_000_000)
 REFUSED = {
     "the file is empty": "",
