@@ -2,7 +2,7 @@
 
 import math
 
-from agrosolar.kernels import Floats, Ints, helper, kernel, unsigned
+from agrosolar.kernels import Floats, helper, kernel
 from agrosolar.kernels.series import clip, exponential
 
 CLEAR_SKY, NET_LONG_WAVE, NET_RADIATION, ET0 = range(4)  # rows of ``penman_monteith``
@@ -43,30 +43,6 @@ def clear_sky(depth: float) -> float:
 def saturation_pressure(out: Floats, celsius: Floats) -> None:
     for i in range(out.size):
         out[i] = saturation(celsius[i])
-
-
-@kernel
-def mean_of_month(out: Floats, values: Floats, days: Ints) -> None:
-    """The mean over the 31 days around each day; NaN where fewer than five have a value.
-
-    The window slides: a row is added as it comes within 15 days, and taken off as it leaves.
-    """
-    total = 0.0
-    count = 0
-    oldest = 0
-    coming = 0
-    for row in range(days.size):
-        while coming < days.size and days[unsigned(coming)] <= days[row] + 15:
-            if not math.isnan(values[unsigned(coming)]):
-                total += values[unsigned(coming)]
-                count += 1
-            coming += 1
-        while days[unsigned(oldest)] < days[row] - 15:
-            if not math.isnan(values[unsigned(oldest)]):
-                total -= values[unsigned(oldest)]
-                count -= 1
-            oldest += 1
-        out[row] = total / count if count >= 5 else math.nan
 
 
 @kernel

@@ -1,77 +1,36 @@
-"""Factors that set a day against the days around it.
-
-A range of 6 C means a clear day on a coast and an overcast one inland. Against the month's usual
-range it means the same everywhere.
-"""
+"""A record's factors of the surrounding days. ``kernels.surroundings`` works them out."""
 
 from math import isnan
 
 import numpy as np
 
-from agrosolar.kernels import Floats, air
+from agrosolar.kernels import Floats
+from agrosolar.kernels.surroundings import FACTORS, SERIES, surrounding_factors
 from agrosolar.weather.record import DAILY, Record
 from agrosolar.weather.sky import frozen
 from agrosolar.weather.vapour import has_temperature, relative_humidity
 
-THAW = 5.0  # C: in a month whose mean Tmax is above this, no snow lies
+_NO_HUMIDITY = frozen([])
 
 
 def surroundings(record: Record, wanted: frozenset[str]) -> dict[str, Floats]:
-    """Those of the wanted factors that the record has the variables for."""
-    found: dict[str, Floats] = {}
-    if record.step != DAILY or not record.days.size:
-        return found
-    if has_temperature(record.values):
-        for name, factor in (("contrast", _contrast), ("warming", _warming), ("snow", _snow)):
-            if name in wanted:
-                found[name] = factor(record)
-    if "wet_month" in wanted and "rain" in record.values:
-        found["wet_month"] = _wet_month(record)
-    if "dampening" in wanted:
-        humidity = relative_humidity(record.values)
-        if humidity is not None:
-            found["dampening"] = (humidity - _usual(record, humidity)) / 100
+    """By name. They take daily rows with temperatures, and are left out unless one is wanted."""
+    if record.step != DAILY or wanted.isdisjoint(FACTORS) or not has_temperature(record.values):
+        return {}
+    humidity = relative_humidity(record.values) if "dampening" in wanted else None
+    elevation = record.site.elevation
+    out = np.empty((len(FACTORS), record.days.size))
+    surrounding_factors(
+        out,
+        scratch=np.empty((2, SERIES, record.days.size)),
+        days=frozen(record.days, np.int64),
+        tmax=frozen(record["tmax"]),
+        tmin=frozen(record["tmin"]),
+        rain=frozen(record["rain"]),
+        humidity=_NO_HUMIDITY if humidity is None else frozen(humidity),
+        km=0.0 if isnan(elevation) else elevation / 1000,
+    )
+    found = dict(zip(FACTORS, out, strict=True))
+    if humidity is None:
+        del found["dampening"]
     return found
-
-
-def _usual(record: Record, values: Floats) -> Floats:
-    """The mean over the 31 days around each day."""
-    out = np.empty(values.size)
-    air.mean_of_month(out, frozen(values), frozen(record.days, np.int64))
-    return out
-
-
-def _contrast(record: Record) -> Floats:
-    spread = np.maximum(record["tmax"] - record["tmin"], 0.0)
-    usual = _usual(record, spread)
-    return 2 * (spread - usual) / (spread + usual + 2)
-
-
-def _warming(record: Record) -> Floats:
-    """0 where the day before is not known."""
-    tmax = record["tmax"]
-    days = record.days
-    rise = np.zeros(days.size)
-    np.subtract(tmax[1:], tmax[:-1], out=rise[1:], where=days[1:] - days[:-1] == 1)
-    rise[np.isnan(rise)] = 0.0
-    return np.minimum(np.maximum(rise, -6.0), 6.0)
-
-
-def _wet_month(record: Record) -> Floats:
-    rain = record["rain"]
-    return _usual(record, rain / (rain + 2))
-
-
-def _snow(record: Record) -> Floats:
-    """Light bounces between snow and cloud, which brightens overcast days, most on mountains.
-
-    Cold alone is not enough: the high plateaus are bare in their dry winters. Where the rain is
-    not known, the month counts as half wet.
-    """
-    if not (record["tmax"] < THAW).any():
-        return np.zeros(record.days.size)
-    cold = np.minimum(np.maximum(1 - _usual(record, record["tmax"]) / THAW, 0.0), 1.0)
-    snowfall = np.minimum(_wet_month(record) / 0.2, 1.0)
-    snowfall[np.isnan(snowfall)] = 0.5
-    km = 0.0 if isnan(record.site.elevation) else max(record.site.elevation / 1000, 0.0)
-    return cold * snowfall * min(km + 0.3, 2.5)

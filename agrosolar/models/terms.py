@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterable, Mapping
 import numpy as np
 
 from agrosolar.kernels import Floats, factors
+from agrosolar.kernels.surroundings import FACTORS as SURROUNDINGS
 from agrosolar.weather.vapour import Weather, has_temperature, relative_humidity
 
 Terms = Mapping[str, float]  # a formula: the coefficient of each term
@@ -36,7 +37,6 @@ GLOSSARY = {
     "wet_month": "the mean of wet over 31 days",
     "dampening": "damp less its mean over 31 days",
 }
-SURROUNDINGS = ("contrast", "warming", "snow", "wet_month", "dampening")  # only tables have these
 TERMS = SHAPES + tuple(factor + by for factor in GLOSSARY for by in ("", "*x", "*x^2"))
 
 # The factors that a day can lack, by what they are made from.
