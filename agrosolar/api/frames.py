@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from agrosolar.jobs.convert import Stated
+from agrosolar.jobs.stated import Stated
 from agrosolar.models.catalogue import MODELS
 from agrosolar.options import Estimating
 from agrosolar.writers.converted import Description

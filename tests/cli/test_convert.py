@@ -21,7 +21,7 @@ def test_the_summary(measured):
     assert [" ".join(line.split()) for line in result.stderr.splitlines()[-5:]] == [
         "Stations: 1 (TEST)",
         "Period: 2001-01-01 to 2004-12-31, 1,461 days",
-        "Model: global",
+        "Model: calibrated global-2",
         "Radiation: 100 measured, 1,359 sunshine, 2 temperature",
         "Wrote: out.csv",
     ]
