@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from agrosolar.errors import InputError
 from agrosolar.options import Reading
+from agrosolar.readers.columns.dates import looks_like_date
 from agrosolar.readers.files import limits
 from agrosolar.readers.files.inputs import InputFile
 from agrosolar.readers.tables.lines import Lines, tables_in
@@ -165,13 +166,19 @@ def _as_keyed(
     if not node or not all(isinstance(value, dict) and value for value in node.values()):
         return None
     if all(name[:1].isdigit() for name in node):
-        records = [{"": name} | record for name, record in node.items()]
+        heading = _heading_of_keys(node)
+        records = [{heading: name} | record for name, record in node.items()]
         return next(_in_array(records, title, beside), None)
     keys = list(dict.fromkeys(name for column in node.values() for name in column))
     if not all(name[:1].isdigit() for name in keys):
         return None
     rows = ([name, *(column.get(name) for column in node.values())] for name in keys)
-    return _Grid(title, ["", *node], rows, ["", *_units(node, beside)])
+    return _Grid(title, [_heading_of_keys(keys), *node], rows, ["", *_units(node, beside)])
+
+
+def _heading_of_keys(keys: Iterable[str]) -> str:
+    """They may also be mere row numbers."""
+    return "date" if looks_like_date(next(iter(keys))) else ""
 
 
 def _units(headings: Iterable[str], beside: dict[str, Node]) -> list[str]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from agrosolar.options import Reading
 from agrosolar.readers.columns.dates import looks_like_date
@@ -191,9 +191,21 @@ class Search:
                 separator = max(counts, key=counts.__getitem__)
                 width = len(split(line, separator))
                 first_row = _first_row(lines, number, separator, is_row)
-                headed = _with_headings(lines, first_row, separator, width)
+                headed = self._with_headings(lines, first_row, separator, width)
                 return headed or _without_headings(lines, first_row, separator, is_row)
         return None
+
+    def _with_headings(
+        self, lines: Sequence[str], first_row: int, separator: str, width: int
+    ) -> Layout | None:
+        """Of the three lines above that are as wide as the rows, the best known or the nearest."""
+        fitting = [
+            replace(layout, first_row=first_row)
+            for number in reversed(range(max(first_row - 3, 0), first_row))
+            for layout in _splittings(lines[number], number, [separator])
+            if len(layout.headings) == width and not is_number(layout.headings[-1])
+        ]
+        return max(fitting, key=lambda layout: len(self.roles(layout.headings)), default=None)
 
 
 def _with_whole_headings(lines: Sequence[str]) -> list[str]:
@@ -241,18 +253,6 @@ def _first_row(
             break
         number -= 1
     return number
-
-
-def _with_headings(
-    lines: Sequence[str], first_row: int, separator: str, width: int
-) -> Layout | None:
-    """The nearest of the three lines above that is as wide as the rows, and is not numbers."""
-    for number in reversed(range(max(first_row - 3, 0), first_row)):
-        for layout in _splittings(lines[number], number, [separator]):
-            if len(layout.headings) == width and not is_number(layout.headings[-1]):
-                layout.first_row = first_row
-                return layout
-    return None
 
 
 def _without_headings(

@@ -42,6 +42,19 @@ SHAPES = {
         {"daily_units": {"sunshine": "min"}, "daily": COLUMNS | {"sunshine": list(HOURS * 60)}}
     ),
     "columns keyed by date": TABLE.drop(columns="date").set_axis(ISO).to_json(),
+    "columns keyed by date, with units": json.dumps(
+        {
+            "properties": {
+                "sunshine": dict(zip(ISO, HOURS * 60, strict=True)),
+                "tmin": dict(zip(ISO, COLD, strict=True)),
+            },
+            "parameters": {"sunshine": {"units": "min"}, "tmin": {"units": "C"}},
+        }
+    ),
+    "columns keyed by row number": TABLE.assign(date=ISO).to_json(),
+    "units under an empty heading of dates": TABLE.assign(sunshine=HOURS * 60)
+    .to_csv(index=False)
+    .replace("date,sunshine,tmin", ",sunshine,tmin\n,min,C"),
     "rows keyed by date": TABLE.drop(columns="date").set_axis(ISO).to_json(orient="index"),
     "rows as arrays": TABLE.assign(date=ISO).to_json(orient="split"),
     "a minus sign touches": "date sunshine tmin\n" + fixed("{:%Y-%m-%d} {:.1f}{:5.1f}"),
