@@ -26,6 +26,7 @@ SWISS_TARGET = 0.80
 WORST_WITH_NEIGHBOURS = 1.02
 COVERAGE_TARGET = (0.87, 0.93)
 LONG_RECORD = 1400  # days, for odd years to be hidden
+FEWEST_ROWS = 20  # for a station to count among those of a source
 TOWER = "uetliberg"  # the one Swiss station that is not on the ground
 WITHOUT = {"sunshine": [], "cloud": ["sunshine_h"], "temperature": ["sunshine_h", "cloud_okta"]}
 
@@ -135,12 +136,27 @@ def without_measurements(days: pd.DataFrame, **options: Any) -> Iterator[tuple[s
         yield kind, result[result["radiation_source"] == "filled"]
 
 
+def monthly_means(days: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
+    """The station's nearly whole months, estimated as a monthly table from each source."""
+    counted = days[days["truth"].notna()]
+    date = counted["date"].dt
+    months = counted.groupby([date.year.rename("year"), date.month.rename("month")])
+    means = months.mean(numeric_only=True)[months.size() >= 28].reset_index()
+    if "rain_mm" in means:
+        means["rain_mm"] *= 30  # a month's rain is a total
+    for source, dropped in WITHOUT.items():
+        if len(means) >= FEWEST_ROWS:
+            shown = means.drop(columns=["radiation_mj", "truth", "H0", *dropped], errors="ignore")
+            result = agrosolar.convert(shown, add="uncertainty").assign(truth=means["truth"])
+            yield source, result[result["radiation_source"] == source]
+
+
 def intervals(folder: Path) -> pd.DataFrame:
     """The mean over stations of the share of days that the interval holds, and of its width."""
     found = []
 
     def note(source: str, measured: str, result: pd.DataFrame) -> None:
-        if len(result) >= 30:
+        if len(result) >= FEWEST_ROWS:
             low = result["radiation_low_mj"]
             high = result["radiation_high_mj"]
             held = result["truth"].between(low, high).mean()
@@ -149,6 +165,8 @@ def intervals(folder: Path) -> pd.DataFrame:
     for _, days in each_station(folder):
         for source, result in without_measurements(days, add="uncertainty"):
             note(source, "none", result)
+        for source, result in monthly_means(days):
+            note(source, "none; monthly rows", result)
         ways = dict(ways_to_hide(days))
         for way in ways.keys() & TARGETS:
             for source, dropped in WITHOUT.items():
@@ -164,7 +182,7 @@ def print_widths(folder: Path) -> None:
     samples = []
     for _, days in each_station(folder):
         for kind, result in without_measurements(days):
-            if len(result) >= 30:
+            if len(result) >= FEWEST_ROWS:
                 k = result["radiation_mj"] / result["H0"]
                 error = result["truth"] / result["H0"] - k
                 samples.append(pd.DataFrame({"kind": kind, "k": k, "error": error, "n": len(k)}))

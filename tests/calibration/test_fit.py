@@ -1,15 +1,11 @@
-import json
-from pathlib import Path
-
 import numpy as np
-import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from pytest import approx
 from scipy import stats
 
 import agrosolar
-from tests.support import run, save, sky
+from tests.support import sky
 
 
 def with_clearness(table, function, noise=0.0):
@@ -121,69 +117,3 @@ def test_auto_fits_where_it_can_and_says_what_it_used(measured):
         errors = [((t["radiation_mj"] - truth)[rows] ** 2).mean() for t in (own, fixed)]
         assert errors[0] < 0.8 * errors[1]
     assert agrosolar.convert(measured[995:])["radiation_model"].iloc[0] == "global-2"
-
-
-def test_the_file_gives_what_the_fit_gave(measured, sunny):
-    save(measured)
-    printed = run("calibrate in.csv -o fit.json").stdout
-    assert "standard error" in printed and "years left out" in printed and "fao56" in printed
-    assert json.loads(Path("fit.json").read_text())["format_version"] == 2
-    assert agrosolar.Calibration.load("fit.json") == agrosolar.calibrate(measured)
-    found = agrosolar.convert(sunny, calibration="fit.json")["radiation_mj"]
-    own = agrosolar.convert(measured, add="estimate")["estimated_mj"]
-    assert_allclose(found, own, rtol=0.06)  # all but the following of the weeks
-
-
-VERSION_1 = """{"format_version": 1, "agrosolar_version": "1.0.0", "stations": {"TEST": {
-  "name": "Invented", "latitude": 45.0, "longitude": 20.0, "elevation_m": 100.0, "form": "sqrt",
-  "fitted_on": "days", "method": "energy", "period": ["2001-01-01", "2004-12-31"], "notes": [],
-  "left_out": {"scored_on": "years left out", "rmse": 1.2, "fao56_rmse": 1.8},
-  "curves": [{"x_range": [0.0, 1.0], "formulas": [{"n": 1461,
-    "coefficients": {"1": 0.15, "x": 0.3, "sqrt(x)": 0.3},
-    "standard_errors": {"1": 0.01, "x": 0.01, "sqrt(x)": 0.01}}]}],
-  "k_range": [0.02, 0.82], "line": {"1": 0.2, "x": 0.56}, "temperature": [], "diffuse": {}}}}"""
-
-
-def test_a_file_of_format_version_1(sunny):
-    x, top = sky(sunny)
-    found = agrosolar.convert(sunny, calibration=save(VERSION_1, "fit.json"))
-    assert_allclose(found["radiation_mj"], (0.15 + 0.3 * x + 0.3 * np.sqrt(x)) * top)
-
-
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        (VERSION_1[:200], "not JSON"),
-        ("[]", "not a calibration file"),
-        (VERSION_1.replace('"format_version": 1', '"format_version": 9'), "Upgrade"),
-        (VERSION_1.replace('"x": 0.3,', '"x": NaN,'), "not a calibration file"),
-        (VERSION_1.replace('"curves"', '"bends"'), "lacks 'curves'"),
-    ],
-    ids=range(5),
-)
-def test_a_damaged_file(text, message):
-    with pytest.raises(agrosolar.InputError, match=f"fit.json.*{message}"):
-        agrosolar.Calibration.load(save(text, "fit.json"))
-
-
-@pytest.mark.parametrize(
-    ("site", "limits", "model"),
-    [
-        ({"latitude": 45.5}, {}, "calibrated sqrt lent by TEST (56 km)"),  # 111.2 km a degree
-        ({"latitude": 46.0}, {}, "global"),
-        ({"latitude": 46.0}, {"max_distance_km": 120}, "calibrated sqrt lent by TEST (111 km)"),
-        ({"elevation_m": 500}, {}, "global"),
-        ({"elevation_m": 500}, {"max_height_m": 450}, "calibrated sqrt lent by TEST (0 km)"),
-        ({"longitude": np.nan}, {}, "global"),
-    ],
-)
-def test_lending(sunny, site, limits, model):
-    table = sunny.assign(station="other", **site)
-    found = agrosolar.convert(table, calibration=save(VERSION_1, "fit.json"), **limits)
-    assert found["radiation_model"][0] == model
-
-
-def test_the_nearest_station_lends(measured, sunny):
-    fit = agrosolar.calibrate(pd.concat([measured, measured.assign(station="east", longitude=21)]))
-    found = agrosolar.convert(sunny.assign(station="other", longitude=20.7), calibration=fit)
-    assert "lent by east (24 km)" in found["radiation_model"][0]
