@@ -145,8 +145,8 @@ def monthly_means(days: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
     if "rain_mm" in means:
         means["rain_mm"] *= 30  # a month's rain is a total
     for source, dropped in WITHOUT.items():
-        if len(means) >= FEWEST_ROWS:
-            shown = means.drop(columns=["radiation_mj", "truth", "H0", *dropped], errors="ignore")
+        shown = means.drop(columns=["radiation_mj", "truth", "H0", *dropped], errors="ignore")
+        if len(shown) >= FEWEST_ROWS and {"sunshine_h", "tmax_c"} & set(shown):
             result = agrosolar.convert(shown, add="uncertainty").assign(truth=means["truth"])
             yield source, result[result["radiation_source"] == source]
 

@@ -52,11 +52,17 @@ class Correction:
     shifts: Shifts
     n: int
     days: tuple[int, int]  # the first and the last that were fitted
+    highest_h0: float  # MJ/m2, among the fitted days
     spread: float = 1.0  # of its errors, relative to the general model's at a usual station
 
     def on(self, record: Record, design: Design) -> Floats:
         """What to add to each row's K."""
-        return design.total(self.coefficients) + self.shifts.on(record, design.x)
+        change = design.total(self.coefficients) + self.shifts.on(record, design.x)
+        return change * self.trust(record.extraterrestrial)
+
+    def trust(self, h0: Floats) -> Floats:
+        """Under a higher sun than it has seen a correction fades, so winters spoil no summer."""
+        return (self.highest_h0 / np.maximum(h0, self.highest_h0)) ** 2
 
     def faded(self, share: float) -> "Correction":
         """As another station borrows it."""
@@ -107,6 +113,7 @@ class Evidence:
         self._design = design
         self._n = rows.size
         self._days = (int(record.days[rows[0]]), int(record.days[rows[-1]]))
+        self._highest_h0 = round(float(record.extraterrestrial[rows].max()), 2)
         self._variance = _NOISE**2 / (1 if record.step == DAILY else _DAYS_IN_A_MONTH)
         sizes = np.array([TYPICAL_SIZE[term] for term in design.terms])
         self._penalty = np.diag(self._variance / sizes**2)
@@ -124,8 +131,14 @@ class Evidence:
                 .T.tolist()
             )
             shifts = Shifts(int(years[0]), clear, overcast)
-        by_term = regression.by_term(self._design.terms, coefficients)
-        return Correction(by_term, self._design.centres, shifts, self._n, self._days)
+        return Correction(
+            coefficients=regression.by_term(self._design.terms, coefficients),
+            centres=self._design.centres,
+            shifts=shifts,
+            n=self._n,
+            days=self._days,
+            highest_h0=self._highest_h0,
+        )
 
     def left_out_rmse(self, folds: int) -> float:
         """The error in MJ/m2 when each period is estimated from the periods of other folds."""

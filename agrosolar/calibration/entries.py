@@ -59,6 +59,7 @@ def _correction_to_json(correction: Correction) -> Json:
     return {
         "n": correction.n,
         "period": [sky.iso(day) for day in correction.days],
+        "highest_h0": correction.highest_h0,
         "spread": correction.spread,
         "coefficients": correction.coefficients,
         "centres": correction.centres,
@@ -167,6 +168,7 @@ def _correction(entry: Json) -> Correction:
         shifts=_shifts(entry["shifts"]),
         n=int(entry["n"]),
         days=(first, last),
+        highest_h0=_within(entry["highest_h0"], 0.1, 50, what="highest_h0"),
         spread=_within(entry["spread"], 0, 100, what="spread"),
     )
 

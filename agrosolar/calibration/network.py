@@ -14,10 +14,12 @@ from typing import NamedTuple
 import numpy as np
 
 from agrosolar.calibration import local, sample
+from agrosolar.calibration.correction import blend
 from agrosolar.calibration.design import clearness
 from agrosolar.calibration.places import places_of
-from agrosolar.kernels import Floats
+from agrosolar.kernels import Floats, sun
 from agrosolar.models import apply
+from agrosolar.weather import sky
 from agrosolar.weather.provenance import RadiationSource
 from agrosolar.weather.record import Record, Site
 
@@ -50,12 +52,15 @@ def observe(record: Record) -> Observations | None:
         series[positions] = clearness(record, radiation)[rows]
         return series
 
+    # Its fits are lent for all seasons, so each counts as it does at midsummer.
+    highest_h0 = np.nanmax(sky.by_day_of_year(sun.EXTRATERRESTRIAL, record.site.latitude))
     formulas = {}
     series = {RadiationSource.MEASURED: series_of(record["radiation"])}
     for model in local.general_models(record):
         fit = local.fit(record, model.source, apply.radiation(model, record), follow_years=False)
         if fit:
-            formulas[model.source] = fit.correction.coefficients
+            trust = fit.correction.trust(highest_h0).item()
+            formulas[model.source] = blend([fit.correction.coefficients], [trust])
             series[model.source] = series_of(record["radiation"] - fit.estimated)
     return Observations(record.site, record.step, first_day, formulas, series)
 

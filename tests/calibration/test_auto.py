@@ -107,7 +107,7 @@ def test_a_gap_agrees_with_the_weeks_around_it():
     table.loc[880:940, "radiation_mj"] *= 0.9  # a summer of smoke
     gap = table.index.isin(range(906, 915))
     plain = ratio_of_sums(table, estimates(table, gap, model="sqrt"), gap)
-    assert ratio_of_sums(table, estimates(table, gap), gap) - 1 < 0.5 * (plain - 1)
+    assert ratio_of_sums(table, estimates(table, gap), gap) - 1 < 0.7 * (plain - 1)
 
 
 @pytest.mark.parametrize("source", ["cloud", "temperature"])

@@ -137,7 +137,7 @@ def damaged(content):
 def test_any_damage_gives_a_message_or_sound_numbers(measured, sunny):
     sunny = sunny[:40].copy()
     sunny.loc[5, "sunshine_h"] = np.nan
-    content = agrosolar.calibrate(measured).to_dict()
+    content = agrosolar.calibrate(measured.drop(columns="rain_mm")).to_dict()
     entry = content["stations"]["TEST"]
     del entry["corrections"]["temperature"]
     plain = {key: value for key, value in entry.items() if key != "corrections"}
@@ -150,5 +150,5 @@ def test_any_damage_gives_a_message_or_sound_numbers(measured, sunny):
         except agrosolar.InputError as error:
             assert str(error).startswith("fit.json: not a calibration file")
         else:
-            agrosolar.write(sunny, "out.parquet", calibration=calibration, add="uncertainty")
-            assert pd.read_parquet("out.parquet")["radiation_mj"].between(0, 15).all()
+            result = agrosolar.convert(sunny, calibration=calibration, add="uncertainty")
+            assert result["radiation_mj"].between(0, 15).all()
