@@ -59,7 +59,7 @@ def _weather_factors(record: Record) -> dict[str, Floats]:
     if record.has("tmax") and record.has("tmin"):
         factors["range"] = np.sqrt(np.abs(record["tmax"] - record["tmin"]))
         factors["tmin"] = record["tmin"]
-        factors |= surroundings(record, frozenset(["warming"]))
+        factors["warming"] = surroundings(record, frozenset(["warming"]))["warming"]
     if record.has("rain"):
         factors["wet"] = record["rain"] / (record["rain"] + 2)
     humidity = relative_humidity(record.values)

@@ -14,6 +14,11 @@ def with_clearness(table, function, noise=0.0):
     return table.assign(radiation_mj=(function(x) + scatter) * top)
 
 
+def calibrate(table, **options):
+    """Invented radiation with little noise would be taken for computed."""
+    return agrosolar.calibrate(table, trust="radiation", **options)
+
+
 def stored(calibration):
     return calibration.to_dict()["stations"]["TEST"]
 
@@ -32,21 +37,21 @@ def test_known_coefficients_are_recovered_and_their_form_is_chosen(sunny, form, 
         terms = {"1": 1, "x": x, "x^2": x**2, "x^3": x**3, "sqrt(x)": np.sqrt(x)}
         return sum(value * terms[term] for term, value in known.items())
 
-    exact = agrosolar.calibrate(with_clearness(sunny, curve), model=form)
+    exact = calibrate(with_clearness(sunny, curve), model=form)
     assert exact.coefficients() == approx(known, abs=1e-5)
-    assert stored(agrosolar.calibrate(with_clearness(sunny, curve, 0.015)))["form"] == form
+    assert stored(calibrate(with_clearness(sunny, curve, 0.015)))["form"] == form
 
 
 def test_weather_is_chosen_where_rain_matters(sunny):
     wet = sunny["rain_mm"] / (sunny["rain_mm"] + 2)
-    fit = agrosolar.calibrate(with_clearness(sunny, lambda x: 0.25 + 0.5 * x - 0.1 * wet, 0.01))
+    fit = calibrate(with_clearness(sunny, lambda x: 0.25 + 0.5 * x - 0.1 * wet, 0.01))
     assert stored(fit)["form"] == "weather" and fit.coefficients()["wet"] == approx(-0.1, abs=0.01)
 
 
 def test_the_plain_method_is_ordinary_least_squares(measured):
     x, top = sky(measured)
     line = stats.linregress(x, measured["radiation_mj"] / top)
-    fit = stored(agrosolar.calibrate(measured, model="linear", method="plain"))
+    fit = stored(calibrate(measured, model="linear", method="plain"))
     (formula,) = fit["curves"][0]["formulas"]
     assert formula["coefficients"] == approx({"1": line.intercept, "x": line.slope}, abs=1e-6)
     errors = {"1": line.intercept_stderr, "x": line.stderr}
@@ -56,13 +61,13 @@ def test_the_plain_method_is_ordinary_least_squares(measured):
 def test_the_default_method_minimises_the_error_in_mj(measured):
     x, top = sky(measured)
     best = np.linalg.lstsq(np.c_[top, x * top], measured["radiation_mj"], rcond=None)[0]
-    found = agrosolar.calibrate(measured, model="linear").coefficients()
+    found = calibrate(measured, model="linear").coefficients()
     assert list(found.values()) == approx(best, abs=1e-6)
 
 
 def test_by_month(sunny):
     table = with_clearness(sunny, lambda x: 0.15 + 0.01 * sunny["date"].dt.month + 0.5 * x)
-    fit = agrosolar.calibrate(table, model="linear", by="month")
+    fit = calibrate(table, model="linear", by="month")
     for month in range(1, 13):
         assert fit.coefficients(month=month) == approx({"1": 0.15 + 0.01 * month, "x": 0.5}, 1e-4)
     assert_allclose(
@@ -84,13 +89,13 @@ def test_monthly_means(sunny, kind):
     else:
         table = table.groupby(keys[kind == "long-term" :]).mean().reset_index()
     units = {"sunshine": "h/month"} if kind == "totals" else {}
-    fit = agrosolar.calibrate(table, latitude=45, model="linear", monthly=True, units=units)
+    fit = calibrate(table, latitude=45, model="linear", monthly=True, units=units)
     assert fit.coefficients() == approx({"1": 0.2, "x": 0.56}, abs=0.004)
 
 
 def test_a_curve_stays_physical_beyond_what_it_saw(sunny):
     dull = sunny.assign(sunshine_h=sunny["sunshine_h"] * 0.4)
-    fit = agrosolar.calibrate(with_clearness(dull, lambda x: 0.2 + 6 * x**3, 0.01), model="cubic")
+    fit = calibrate(with_clearness(dull, lambda x: 0.2 + 6 * x**3, 0.01), model="cubic")
     found = agrosolar.convert(sunny, calibration=fit)["radiation_mj"] / sky(sunny)[1]
     assert 0.7 < found.max() < 0.85
 
@@ -98,7 +103,7 @@ def test_a_curve_stays_physical_beyond_what_it_saw(sunny):
 def test_impossible_days_do_not_bend_the_fit(sunny):
     table = with_clearness(sunny, lambda x: 0.2 + 0.55 * x)
     table.loc[::50, "radiation_mj"] = 48
-    assert agrosolar.calibrate(table).coefficients() == approx({"1": 0.2, "x": 0.55}, abs=1e-5)
+    assert calibrate(table).coefficients() == approx({"1": 0.2, "x": 0.55}, abs=1e-5)
 
 
 def test_too_few_data(measured):
