@@ -20,7 +20,6 @@ from agrosolar.weather import sky
 from agrosolar.weather.record import NORMAL_YEAR, Text
 
 Decision = TypeVar("Decision")
-_IN_UTC = re.compile(r"\d:\d\d.*(z|utc|gmt|\+00:?(00)?)$", re.I)
 
 
 class DayReader:
@@ -127,11 +126,9 @@ class DayReader:
     def _local_days(self, days: Ints, cells: Cells) -> Ints:
         """A day that is stamped 23:00 UTC may be the next one, at its local midnight."""
         plan = self.plan
-        column = plan.columns["date"]
-        first = plan.table.sampled(column)[:1]
-        if plan.sub_daily or not (first and _IN_UTC.search(first[0])):
+        if not plan.is_stamped_in_utc():
             return days
-        hours = cells.clock(column)[0] / 3600
+        hours = cells.clock(plan.columns["date"])[0] / 3600
         if self.options.utc_offset is not None:
             # An hour is added, so that the midnights of summer time fall on their day too.
             ahead = np.nan_to_num(hours + self.options.utc_offset + 1) >= 24

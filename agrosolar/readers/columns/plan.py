@@ -29,6 +29,7 @@ from agrosolar.weather import flags
 from agrosolar.weather.record import DAILY, Origin, Site
 
 __all__ = ["NoWeather", "Plan", "find_column", "plans"]
+_IN_UTC = re.compile(r"\d:\d\d.*(z|utc|gmt|\+00:?(00)?)$", re.I)
 _OPTION_OF = {"latitude": "--lat", "longitude": "--lon", "elevation": "--elevation"}
 
 
@@ -63,6 +64,12 @@ class Plan:
     @property
     def sub_daily(self) -> bool:
         return self.clock is not None
+
+    def is_stamped_in_utc(self) -> bool:
+        """Its rows are days, but their dates come with a time in UTC."""
+        if self.sub_daily or "date" not in self.columns:
+            return False
+        return any(map(_IN_UTC.search, self.table.sampled(self.columns["date"])[:1]))
 
     def value_columns(self, role: str) -> list[int]:
         """The column of a variable, or all those that run across."""

@@ -88,7 +88,7 @@ class BlockReader:
         """What a row has besides its date and its weather: its line, coordinates and texts."""
         cells = reader.cells
         columns = self.plan.columns
-        found: dict[str, Floats] = {"place": cells.lines + float(self.number * LINES)}
+        found: dict[str, Floats] = {"place": np.add(cells.lines, self.number * LINES, dtype=float)}
         if self.plan.clock:
             found |= self.plan.clock.read(cells)
         for role, column in columns.items():
