@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from agrosolar.readers.columns.headings import fold
 
@@ -72,6 +73,7 @@ def _degrees(numbers: list[float]) -> float:
     return degrees + minutes / 60 + seconds / 3600
 
 
+@lru_cache(maxsize=256)
 def side_in(unit: str, role: str) -> int | None:
     """-1 if a heading's brackets say south or west, else 1; None if they are not understood."""
     either_way = re.search(r"\b(n ?[/,] ?s|e ?[/,] ?w)\b|negative|-ve|\+/-", unit, re.I)

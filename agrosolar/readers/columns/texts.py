@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 import numpy as np
 
@@ -28,11 +29,16 @@ def stations(plan: Plan, cells: Cells) -> tuple[list[str], Ints]:
     if "station" not in plan.columns:
         return [plan.site.station], np.zeros(cells.lines.size, np.int64)
     text = cells.texts(plan.columns["station"])
-    digits = plan.source.station_digits
-    words = [word.zfill(digits) if word.isdigit() else _plain(word) for word in text.words]
+    names, positions = _sorted_names(tuple(text.words), plan.source.station_digits)
+    return list(names), positions[text.codes]
+
+
+@lru_cache(maxsize=8)  # the pieces and files of an archive often have the same stations
+def _sorted_names(cells: tuple[str, ...], digits: int) -> tuple[list[str], Ints]:
+    words = [cell.zfill(digits) if cell.isdigit() else _plain(cell) for cell in cells]
     names = sorted(set(words))
     position = {name: at for at, name in enumerate(names)}
-    return names, np.array([position[word] for word in words], np.int64)[text.codes]
+    return names, np.array([position[word] for word in words], np.int64)
 
 
 def plain_text(cells: Cells, column: int) -> Text:
