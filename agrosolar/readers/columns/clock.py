@@ -14,6 +14,7 @@ from agrosolar.readers.sources.source import Source
 from agrosolar.readers.tables.table import Cells, Table
 
 _DATE_AND_TIME = re.compile(r"(\d{8}(?=[T:]?\d\d)|.*?)((?<=\d{8})[T\d:]+|[T ]+\d\d?:\d\d.*|)", re.S)
+_ANY_TIME = re.compile(r":\d\d|\d{10}|\dT\d")
 _IN_WORDS = re.compile(
     r"(\d\d?)(?:[:.h]?(\d\d))?(?::(\d\d))? ?(?:h|hrs|uhr|時|时|([ap])\.?m\.?)?", re.I
 )
@@ -89,6 +90,8 @@ def find_clock(
     if source.split_days or not columns.keys() & {"date", "day", "doy"}:
         return None
     own = {role: columns[role] for role in CLOCK_ROLES if role in columns}
+    if not (own or source.time_marks or "temperature" in columns or _has_stamps(table, columns)):
+        return None
     if "date" in columns and not _has_own_times(table, own, columns["date"]):
         own = {"date": columns["date"]}
     if not own.keys() - {"minute"}:
@@ -97,6 +100,11 @@ def find_clock(
     if source.time_marks or columns.keys() & options.columns.keys() & {*CLOCK_ROLES}:
         return clock
     return clock if _is_sub_daily(table, columns, clock) else None
+
+
+def _has_stamps(table: Table, columns: dict[str, int]) -> bool:
+    """Whether any of the first dates has a time beside it. Most tables are ruled out here."""
+    return "date" in columns and bool(_ANY_TIME.search(" ".join(table.sampled(columns["date"]))))
 
 
 def _has_own_times(table: Table, own: dict[str, int], date: int) -> bool:

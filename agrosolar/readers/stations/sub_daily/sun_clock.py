@@ -76,7 +76,7 @@ def _noon_seen(times: Ints, series: Sequence[Series]) -> Noon:
         if name in by_name:
             highest = np.zeros(_BINS)
             np.maximum.at(highest, bins, np.nan_to_num(by_name[name]))
-            middle = highest @ _BIN_TURNS
+            middle = complex(highest @ _BIN_TURNS)
             if abs(middle) > 0.2 * highest.sum():  # not so under the midnight sun
                 return Noon(_hour_of(middle), slack)
     values = by_name.get("temperature", by_name.get("tmax"))
