@@ -46,8 +46,8 @@ class Archive:
         self.origins = self._intake.origins
         self.notes = self._intake.notes
         self.failed_files = self._intake.failed_files
-        self.frame = source if hasattr(source, "columns") else None
-        self._files = inputs.find(source, output) if self.frame is None else []
+        self._frame = source if hasattr(source, "columns") else None
+        self._files = inputs.find(source, output) if self._frame is None else []
         self.paths = [file.path for file in self._files]
         if isinstance(options.stations, str | os.PathLike):
             self._pass_over(Path(options.stations).resolve())
@@ -71,12 +71,12 @@ class Archive:
 
     def _read(self) -> None:
         intake = self._intake
-        if self.frame is None:
+        if self._frame is None:
             intake.read_files(self._files, self._progress)
         else:
             from agrosolar.readers.tables.frames import frame_tables
 
-            intake.read_tables(frame_tables(self.frame, self.options))
+            intake.read_tables(frame_tables(self._frame, self.options))
         self._refuse_unknown_headings()
         self._refuse_empty_input()
         self._tell_of_unused_options()

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from agrosolar.errors import InputError
-from agrosolar.kernels import Floats
+from agrosolar.kernels import NO_DAY, Floats, Ints
+from agrosolar.kernels.steps import DAY
 from agrosolar.options import Reading
 from agrosolar.readers.columns.roles import CLOCK_ROLES, DATE_ROLES
 from agrosolar.readers.sources.source import Source
@@ -19,6 +20,7 @@ _IN_WORDS = re.compile(
     r"(\d\d?)(?:[:.h]?(\d\d))?(?::(\d\d))? ?(?:h|hrs|uhr|時|时|([ap])\.?m\.?)?", re.I
 )
 _ZONE = re.compile(r"\b(?:utc|gmt|ut)(?![a-z]) ?(?:([-+]\d\d?)(?::?(\d\d))?)?", re.I)
+_LATEST_UNIX = 1e10  # in the year 2286
 _SHARE_REPEATED = 0.3  # of the rows, on dates that have come before at another time
 
 
@@ -29,12 +31,15 @@ class Clock:
     columns: dict[str, int]  # by role; "date" if the time stands beside the date
     utc_offset: float | None
     marks: str  # "start" or "end" of the step, or "" if unknown
+    unix: bool = False  # its dates are seconds since 1970
 
     def read(self, cells: Cells) -> dict[str, Floats]:
         """``time`` in seconds since midnight, and the ``zone`` in hours if the cells state one.
 
         Bare numbers come as ``hour``, since only the whole record shows if 10 is 10:00 or 00:10.
         """
+        if self.unix:
+            return {"time": np.nan_to_num(cells.numbers(self.columns["date"]), posinf=0) % DAY}
         if "date" in self.columns:
             seconds, zones = cells.clock(self.columns["date"])
             _read_the_rest(cells, self.columns["date"], seconds, with_date=True)
@@ -54,6 +59,11 @@ class Clock:
             )
             found["time"][np.isnan(numbers) & ~written_out] = np.nan
         return found
+
+    def unix_days(self, cells: Cells) -> Ints:
+        seconds = cells.numbers(self.columns["date"])
+        known = np.abs(seconds) < _LATEST_UNIX
+        return np.where(known, (np.where(known, seconds, 0) // DAY).astype(np.int64), NO_DAY)
 
 
 def _read_the_rest(cells: Cells, column: int, seconds: Floats, *, with_date: bool) -> None:
@@ -89,6 +99,8 @@ def find_clock(
     """The table's clock, if its rows are sub-daily."""
     if source.split_days or not columns.keys() & {"date", "day", "doy"}:
         return None
+    if options.date_format == "%s" and "date" in columns:
+        return _unix_clock(table, columns["date"])
     own = {role: columns[role] for role in CLOCK_ROLES if role in columns}
     if not (own or source.time_marks or "temperature" in columns or _has_stamps(table, columns)):
         return None
@@ -100,6 +112,15 @@ def find_clock(
     if source.time_marks or columns.keys() & options.columns.keys() & {*CLOCK_ROLES}:
         return clock
     return clock if _is_sub_daily(table, columns, clock) else None
+
+
+def _unix_clock(table: Table, column: int) -> Clock | None:
+    times = np.unique(
+        [float(cell) for cell in table.sampled(column) if re.fullmatch(r"[0-9]+(\.[0-9]*)?", cell)]
+    )
+    if times.size > 1 and np.median(np.diff(times)) <= DAY / 2:
+        return Clock({"date": column}, utc_offset=0, marks="", unix=True)
+    return None
 
 
 def _has_stamps(table: Table, columns: dict[str, int]) -> bool:

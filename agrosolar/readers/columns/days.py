@@ -78,6 +78,8 @@ class DayReader:
     def _from_dates(self, cells: Cells) -> Ints:
         column = self.plan.columns["date"]
         pattern = self.plan.dating.date_format
+        if self.plan.clock and self.plan.clock.unix:
+            return self.plan.clock.unix_days(cells)
         if not pattern or re.match(r"%Y\W?%m\W?%d", pattern):
             days = cells.dates(column)
         else:

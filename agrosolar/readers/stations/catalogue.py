@@ -38,6 +38,7 @@ class Catalogue:
         self._unread = UnreadColumns(intake.origins, intake.sources)
         self._failures = dict(intake.cut_short)
         self._notes = defaultdict[str, list[Note]](list)
+        self._timed_files = defaultdict[str, set[int]](set)  # those with its sub-daily rows
         # Each station's downloads: their numbers in the store of grids, and their distances.
         self._downloads = defaultdict[str, list[tuple[int, float]]](list)
 
@@ -65,6 +66,7 @@ class Catalogue:
                 for block in days.blocks:
                     stores.daily.add(block)
                 self._notes[days.station] += days.notes
+                self._timed_files[days.station] |= days.files
                 if days.failure:
                     self._failures.setdefault(days.station, days.failure)
         timed.close()
@@ -99,7 +101,9 @@ class Catalogue:
             for station, columns in store.load(batch):
                 try:
                     given, described = self._what_is_said(station, store)
-                    sites[station] = self._assembler.located(columns, given, described).site
+                    timed_files = self._timed_files.get(station, ())
+                    record = self._assembler.located(columns, given, described, timed_files)
+                    sites[station] = record.site
                 except InputError:  # it is told when the station's turn comes
                     sites[station] = Site(station)
         return sites
@@ -133,7 +137,9 @@ class Catalogue:
             way_out = "Or pass --skip-bad, to count what cannot be read as missing."
             raise InputError(f"{listed_faults(faults)}\n{way_out}")
         days, places = columns["day"], columns["place"]
-        record = self._assembler.record(columns, *self._what_is_said(station, store))
+        given, described = self._what_is_said(station, store)
+        timed_files = self._timed_files.get(station, ())
+        record = self._assembler.record(columns, given, described, timed_files)
         for note in self._notes.get(station, ()):
             record.note(*note)
         self._unread.tell(record, days, places)

@@ -1,5 +1,6 @@
 """Rows in any order, from one file or several, become one row for each date."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -50,9 +51,14 @@ class _Dates:
         return np.bincount(self.of_row[rows], minlength=self.days.size)
 
 
-def merged(record: Record) -> Record:
-    """One row for each date. Values that disagree are set aside, unless one file ranks higher."""
+def merged(record: Record, lesser_files: Collection[int] = ()) -> Record:
+    """One row for each date. Values that disagree are set aside, unless one file ranks higher.
+
+    The ``lesser_files`` only fill the others' gaps, as our sums of hours do a provider's days.
+    """
     dates = _Dates(record.days)
+    if lesser_files:
+        _give_way(record, dates, np.isin(file_numbers(record.places), list(lesser_files)))
     bits = np.zeros(dates.days.size, np.int64)
     if record.flags.any():
         flagged = np.flatnonzero(record.flags)
@@ -83,6 +89,13 @@ def merged(record: Record) -> Record:
     _tell(result, clashing, "were set aside")
     _tell(result, disputed & ~clashing, "were taken from the provider's checked series")
     return result
+
+
+def _give_way(record: Record, dates: _Dates, lesser: Bools) -> None:
+    for name, values in record.values.items():
+        if VARIABLE_OF.get(name, name) in VARIABLES:
+            has_better = dates.count(~lesser & ~np.isnan(values))[dates.of_row] > 0
+            values[lesser & has_better] = np.nan
 
 
 def _repeated_in_one_file(record: Record, dates: _Dates) -> Bools:

@@ -29,15 +29,20 @@ class Assembler:
     words: Mapping[str, list[str]]  # of the text columns
     trusted: Collection[str]
 
-    def located(self, columns: Columns, given: Site, described: Site) -> Record:
-        """The rows as they were read, with their files and their site."""
+    def located(
+        self, columns: Columns, given: Site, described: Site, timed_files: Collection[int] = ()
+    ) -> Record:
+        """The rows as they were read, with their files and their site.
+
+        ``timed_files`` are those whose sub-daily rows have been added up among these.
+        """
         days = columns.pop("day").astype(np.int64)
         places = columns.pop("place")
         if "flags" in columns:
             bits = np.fmax(columns.pop("flags"), 0).astype(np.int64)
         else:
             bits = np.zeros(days.size, np.int64)
-        origins = self._origins_of(places)
+        origins = self._origins_of(places, timed_files)
         record = Record(
             given, days, columns, bits, places=places, origins=origins, trusted=self.trusted
         )
@@ -45,12 +50,14 @@ class Assembler:
         identity.locate(record, given, described, self.words["name"], official=official)
         return record
 
-    def record(self, columns: Columns, given: Site, described: Site) -> Record:
-        record = _one_step(self.located(columns, given, described))
+    def record(
+        self, columns: Columns, given: Site, described: Site, timed_files: Collection[int]
+    ) -> Record:
+        record = _one_step(self.located(columns, given, described, timed_files))
         days = record.days
         rising = (days[1:] > days[:-1]).all()
         if not rising:
-            record = merging.merged(record)
+            record = merging.merged(record, lesser_files=timed_files)
             record = _without_day_before(record, self.sources[int(record.places[0]) // LINES])
         _refuse_long_span(record)
         record = _months_if_monthly(record)
@@ -62,14 +69,15 @@ class Assembler:
         _doubt_wind(record)
         return record
 
-    def _origins_of(self, places: Floats) -> dict[int, Origin]:
+    def _origins_of(self, places: Floats, timed_files: Collection[int]) -> dict[int, Origin]:
         """Rows come file by file, so the first and the last show if there is only one."""
         first = int(places[0]) // LINES
-        if first == int(places[-1]) // LINES:
+        if first == int(places[-1]) // LINES and not timed_files:
             return {first: self.origins[first]}
         files = merging.file_numbers(places)
         starts = np.flatnonzero(files[1:] != files[:-1]) + 1
-        return {n: self.origins[n] for n in sorted({first, *files[starts].tolist()})}
+        numbers = sorted({first, *files[starts].tolist(), *timed_files})
+        return {number: self.origins[number] for number in numbers}
 
 
 def _one_step(record: Record) -> Record:

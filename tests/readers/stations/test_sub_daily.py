@@ -223,6 +223,32 @@ def test_rows_may_be_shuffled_and_split_over_files_that_overlap():
     assert_right(read("in"), steps)
 
 
+def test_a_daily_file_ranks_above_the_hours_beside_it():
+    steps = logger()
+    save(written(steps[["sun"]]), "in/sun.csv"), save(written(steps[["temp"]]), "in/warmth.csv")
+    right = right_days(steps)
+    right.loc[:"2021-05-08", "tmax_c"] += 0.5
+    save(right.loc[:"2021-05-08", ["tmax_c"]].rename_axis("date").reset_index(), "in/days.csv")
+    table = read("in")
+    assert_allclose(table[["sunshine_h", "tmax_c"]], right[["sunshine_h", "tmax_c"]], atol=1e-3)
+    assert "flags" not in table
+
+
+def test_a_running_total_is_not_added_up():
+    steps = logger()
+    showers = steps["rain"].where(steps["rain"] > 0.4, 0)
+    assert "rain_mm" in read(save(written(steps.assign(rain=showers))))
+    save(written(steps.assign(rain=showers.groupby(steps.index.date).cumsum())))
+    with pytest.warns(agrosolar.InputWarning, match="running total"):
+        assert "rain_mm" not in read("in.csv")
+
+
+def test_unix_time():
+    steps = logger()
+    table = written(steps).assign(date=steps.index.as_unit("s").astype("int64"))
+    assert_right(read(save(table), date_format="%s"), steps)
+
+
 def test_many_stations_in_order_of_time():
     all_steps = [logger(days=3, seed=seed) for seed in range(45)]
     tables = [written(s).assign(station=f"S{n:02}", lat=45) for n, s in enumerate(all_steps)]

@@ -13,6 +13,7 @@ from agrosolar.readers.columns.roles import WEATHER
 from agrosolar.readers.stations.merging import VARIABLE_OF, file_numbers
 from agrosolar.readers.stations.sub_daily.times import Timed, spoken, usual_step
 from agrosolar.weather import sky
+from agrosolar.weather.notes import NoteKind
 from agrosolar.weather.variables import Unit
 
 OF_THE_SUN = ("sunshine", "radiation", "derived", "diffuse")
@@ -23,6 +24,7 @@ _SOLAR_CONSTANT = 1361 * 0.0864
 _DAYS_WITH_A_CLEAR_NOON = 20
 _NIGHT_OFFSET = -40 * 0.0864  # a pyranometer reads a little below zero at night
 _WETTEST_STEP = 500.0  # mm
+_SAMPLE_ROWS = 20_000
 _ROUNDING = 0.051  # hours: sunshine comes in tenths
 
 
@@ -44,6 +46,13 @@ def all_series(timed: Timed) -> list[Series]:
         variable = VARIABLE_OF.get(name, name)
         if variable not in WEATHER or not record.has(name):
             continue
+        if name == "rain" and "rain" not in record.trusted and _is_running_total(raw):
+            record.note(
+                NoteKind.DOUBT,
+                f'Left out "{record.origin_of(name).headings[name]}", which rises and stays up '
+                "like a running total. If it is each step's own rain, pass --trust rain.",
+            )
+            continue
         files_by_unit: dict[str | None, list[int]] = {}
         for number, origin in record.origins.items():
             if variable in origin.headings:
@@ -59,6 +68,15 @@ def all_series(timed: Timed) -> list[Series]:
     if faults:
         raise InputError("\n".join(faults))
     return found
+
+
+def _is_running_total(rain: Floats) -> bool:
+    """A step's rain falls back as often as it rises. A gauge's counter only does so when reset."""
+    sample = rain[:_SAMPLE_ROWS]
+    sample = sample[sample >= 0]
+    changes = np.diff(sample)
+    rises, falls = np.count_nonzero(changes > 0), np.count_nonzero(changes < 0)
+    return bool(rises >= max(10, 2 * falls) and np.count_nonzero(sample) >= 2 * rises)
 
 
 def _series(timed: Timed, name: str, raw: Floats, unit: str) -> Series:

@@ -7,6 +7,7 @@ from math import inf
 import numpy as np
 
 from agrosolar.errors import InputError
+from agrosolar.kernels import Floats, Ints
 from agrosolar.kernels.steps import DAY
 from agrosolar.options import Reading
 from agrosolar.readers.columns.clock import Clock
@@ -19,7 +20,7 @@ from agrosolar.readers.stations.sub_daily.times import Timed, on_one_clock
 from agrosolar.weather.notes import Note
 from agrosolar.weather.variables import SITE_VARIABLES
 
-WINDOW_ROWS = 600_000
+WINDOW_ROWS = 400_000
 _MARGIN_DAYS = 2  # a local day takes rows from the dates beside its own
 
 
@@ -28,6 +29,7 @@ class StationDays:
     station: str
     blocks: list[Packed] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
+    files: set[int] = field(default_factory=set)  # the numbers of the origins
     failure: str = ""
 
 
@@ -88,6 +90,7 @@ class Adder:
         daily = {name: values[inside] for name, values in daily.items()}
         result.blocks.append(Packed.of_station(daily, result.station))
         result.notes += timed.record.notes
+        result.files.update(timed.record.origins)
 
     def _timed(self, station: str, columns: Columns) -> Timed:
         described = self.register.described(station).completed_by(self.register.grid_site(station))
@@ -100,7 +103,7 @@ def _ends(head: Timed, tail: Timed) -> tuple[int, int]:
     return int(head.times[0] % DAY), int(tail.times[-1] % DAY)
 
 
-def _rows_at(places: np.ndarray, wanted: np.ndarray) -> np.ndarray:
+def _rows_at(places: Floats, wanted: Floats) -> Ints:
     """The rows that were read at these places."""
     if (places[1:] >= places[:-1]).all():
         return places.searchsorted(wanted)
@@ -108,7 +111,7 @@ def _rows_at(places: np.ndarray, wanted: np.ndarray) -> np.ndarray:
     return order[places[order].searchsorted(wanted)]
 
 
-def _rows_by_date(store: Store, number: int) -> tuple[np.ndarray, np.ndarray, list[range]]:
+def _rows_by_date(store: Store, number: int) -> tuple[Ints, Ints, list[range]]:
     """A station's dates, the number of rows on each, and the dates on each of its shelves."""
     found, spans = [], []
     for part in store.parts(number):
@@ -119,7 +122,7 @@ def _rows_by_date(store: Store, number: int) -> tuple[np.ndarray, np.ndarray, li
     return dates, np.bincount(positions, np.concatenate([c for _, c in found])), spans
 
 
-def _windows(dates: np.ndarray, counts: np.ndarray) -> Iterator[tuple[float, float]]:
+def _windows(dates: Ints, counts: Ints) -> Iterator[tuple[float, float]]:
     """The first and the last day of stretches with equally many rows, open at both ends."""
     total = counts.cumsum()
     shares = np.linspace(0, total[-1], int(total[-1] // WINDOW_ROWS) + 2)[1:-1]
