@@ -7,7 +7,7 @@ from agrosolar.errors import counted
 from agrosolar.models.model import formula
 from agrosolar.models.terms import GLOSSARY
 from agrosolar.report import evaluation_plots, markup, ranking
-from agrosolar.report.map_plot import degrees
+from agrosolar.report.places import name_of, place_of
 
 DETAILED_STATIONS = 30  # further ones appear in the overview only, to keep the page small
 _LISTED_STATIONS = 500
@@ -15,11 +15,11 @@ _LEADERS = 5
 _TITLE = "Radiation models against measurements"
 _SHORT = ("rank", "model", "rmse", "mbe", "r2", "scored_on")
 # The full table comes in two halves, as it is wider than a page.
-_ERRORS = ("rank", "model", "n", "rmse", "mbe", "mae", "mpe", "mape", "mae_pct", "scored_on")
+_ERRORS = ("rank", "model", "scored_on", "n", "rmse", "mbe", "mae", "mpe", "mape", "mae_pct")
 _TESTS = ("rank", "model", "r2", "nse", "t_stone", "p_stone", "t_pooled", "p_pooled")
 _READING = (
-    "An error is estimate minus measurement, in MJ/m² a day: rmse is its typical size, and mbe "
-    "its mean. A fitted model is scored on data left out of its fit."
+    "An error is estimate minus measurement, in MJ/m² a day: rmse is its size, mbe its mean. "
+    "Fits are scored on data left out."
 )
 
 
@@ -44,8 +44,8 @@ class EvaluationPage:
             headline = f"Not scored: {counted(len(failures), 'station')}."
             parts.append(markup.banner("failed", headline, markup.notes(failures)))
         if len(self._errors) == 1:
-            return markup.page(_TITLE, *parts, *self._details.values(), _notes(notes))
-        return markup.page(_TITLE, *parts, self._overview(contest), self._stations(), _notes(notes))
+            return markup.page(_TITLE, *parts, markup.notes(notes), *self._details.values())
+        return markup.page(_TITLE, *parts, self._overview(contest), _notes(notes), self._stations())
 
     def _overview(self, contest: ranking.Contest) -> markup.Html:
         models = ranking.models_table(contest, _LEADERS)
@@ -92,6 +92,15 @@ def _table(table: ranking.Table, kind: str = "") -> markup.Html:
     return markup.table(table.heading, table.rows, numbers=table.numbers, kind=kind)
 
 
+def _short_table(rows: Sequence[ranking.Row]) -> markup.Html:
+    """With a bar for each RMSE."""
+    table = ranking.scores_table(rows, _SHORT)
+    largest = max(row["rmse"] for row in rows) or 1
+    for cells, row in zip(table.rows, rows, strict=True):
+        cells.append(markup.bar(row["rmse"] / largest))
+    return _table(table._replace(heading=[*table.heading, ""]))
+
+
 def _details(
     evaluation: Evaluation, scores: Sequence[ranking.Row], errors: ranking.Errors
 ) -> markup.Html:
@@ -99,8 +108,8 @@ def _details(
     distinct = ranking.without_repeated_auto(scores)
     short = [distinct[model] for model in ranking.shortlist(distinct, _LEADERS)]
     facts = {
-        "Station": f"{rows.site.station} {rows.site.name}",
-        "Latitude": degrees(rows.site.latitude, "NS"),
+        "Station": name_of(rows.site),
+        "Place": place_of(rows.site),
         "Period": rows.period(0, -1),
         "Scored on": f"{rows.days.size:,} {rows.step}",
     }
@@ -115,7 +124,7 @@ def _details(
         markup.section(
             "Ranking",
             markup.hint(_READING),
-            _table(ranking.scores_table(short, _SHORT)),
+            _short_table(short),
             everything,
             _coefficients(evaluation, distinct),
         ),

@@ -10,6 +10,7 @@ from matplotlib.patheffects import withStroke
 from agrosolar.errors import counted
 from agrosolar.kernels import Floats, Ints
 from agrosolar.report import drawing, markup
+from agrosolar.report.places import degrees
 from agrosolar.report.verdict import Summary, Verdict
 
 _COLOURS = {
@@ -83,11 +84,3 @@ def _draw(axes: Axes, x: Floats, y: Floats, verdicts: Ints, numbered: Sequence[i
     axes.grid(axis="both", color="#dfe5ea")
     axes.spines[:].set_visible(True)
     axes.tick_params(length=0)
-
-
-def degrees(value: float, sides: str) -> str:
-    """``8.5°S``. The sides are the letters for positive and for negative."""
-    value = round(value, 4)
-    if value == 0:
-        return "0°"
-    return f"{abs(value):g}°{sides[0] if value > 0 else sides[1]}"

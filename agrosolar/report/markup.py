@@ -122,6 +122,11 @@ def table(
     return tag("div", tag("table", *lines, kind=kind), kind="table")
 
 
+def bar(share: float) -> Html:
+    """For a table's cell. A narrow screen has no room for it."""
+    return tag("div", tag("div", style=f"width:{share:.1%}"), kind="bar")
+
+
 def key(colour: str, meaning: str, shape: str = "area") -> Html:
     """One entry of a legend. The shapes are area, dot, cross and line."""
     return tag("li", tag("i", kind=shape, style=f"color:{colour}"), meaning)

@@ -119,7 +119,7 @@ def _how_to_ask(model: str) -> str:
         "calibration": "the calibration file",
         "neighbours": "--neighbours",
     }
-    return ways.get(model, model)
+    return ways.get(model, f"--model {model}")
 
 
 def _percent(share: float) -> str:

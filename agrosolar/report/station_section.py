@@ -1,15 +1,13 @@
 """One station in full: its verdict, its plots and its faults."""
 
-from math import isnan
-
 from agrosolar.errors import counted
 from agrosolar.report import calendar_plot, markup, totals, weather_plots
-from agrosolar.report.map_plot import degrees
+from agrosolar.report.places import place_of
 from agrosolar.report.series import Series, series_of
 from agrosolar.report.verdict import Summary, Verdict
 from agrosolar.weather import flags
 from agrosolar.weather.notes import NoteKind
-from agrosolar.weather.record import NORMALS, Record, Site
+from agrosolar.weather.record import NORMALS, Record
 
 _HEADLINES = {
     Verdict.FAILED: "Failed: this station cannot be used as it is.",
@@ -44,7 +42,7 @@ def details(summary: Summary, record: Record) -> markup.Html:
 
 
 def _facts(summary: Summary, record: Record) -> markup.Html:
-    facts = {"Place": _place(summary.site)}
+    facts = {"Place": place_of(summary.site)}
     if record.step == NORMALS:
         facts["Period"] = NORMALS
     else:
@@ -53,15 +51,6 @@ def _facts(summary: Summary, record: Record) -> markup.Html:
     if summary.model:
         facts["Model"] = summary.model
     return markup.facts(facts)
-
-
-def _place(site: Site) -> str:
-    parts = ["no latitude" if isnan(site.latitude) else degrees(site.latitude, "NS")]
-    if not isnan(site.longitude):
-        parts.append(degrees(site.longitude, "EW"))
-    if not isnan(site.elevation):
-        parts.append(f"{site.elevation:,.0f} m")
-    return ", ".join(parts)
 
 
 def _plots(series: Series) -> list[markup.Html]:

@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 
 from agrosolar.errors import counted, some
 from agrosolar.report import map_plot, markup, methods, readings, station_section
+from agrosolar.report.places import name_of
 from agrosolar.report.verdict import Summary, Verdict, percent
-from agrosolar.weather.record import Origin, Record, Site
+from agrosolar.weather.record import Origin, Record
 
 _OPEN_ROWS = 10  # of the table of stations
 _LISTED_ROWS = 500  # with those that are folded away
@@ -35,7 +36,7 @@ def weather_page(
     if stop:
         parts.append(markup.banner("failed", "Failed: the run stopped.", markup.notes([stop])))
     if len(ranked) == 1:
-        title = f"The weather of {_name(ranked[0].site)}"
+        title = f"The weather of {name_of(ranked[0].site)}"
         parts += [station_section.verdict(ranked[0]), markup.notes(notes)]
         if ranked[0].site.station in records:
             parts.append(station_section.details(ranked[0], records[ranked[0].site.station]))
@@ -45,13 +46,6 @@ def weather_page(
     else:
         title = "No weather was read"
     return markup.page(title, *parts, _readings(origins), _methods(ranked, remark))
-
-
-def _name(site: Site) -> str:
-    station = markup.shortened(site.station, 60)
-    if not site.name or site.name.casefold() == site.station.casefold():
-        return markup.shortened(site.name, 60) or station
-    return f"{markup.shortened(site.name, 60)} ({station})"
 
 
 def _badge(verdict: Verdict) -> markup.Html:
@@ -69,7 +63,7 @@ def _network(
         sections.append(
             markup.station_section(
                 row + 1,
-                markup.join(f"{row + 1}. {_name(summary.site)} ", _badge(summary.verdict)),
+                markup.join(f"{row + 1}. {name_of(summary.site)} ", _badge(summary.verdict)),
                 station_section.verdict(summary),
                 station_section.details(summary, records[summary.site.station]),
                 is_open=row == detailed[0],
@@ -129,7 +123,7 @@ def _table(rows: Sequence[Sequence[str]]) -> markup.Html:
 
 
 def _row(summary: Summary, number: int, *, linked: bool) -> list[str]:
-    name = _name(summary.site)
+    name = name_of(summary.site)
     years = "–".join(dict.fromkeys(date[:4] for date in summary.period if date[:4].isdigit()))
     shares = ["", ""]
     if summary.sources:

@@ -16,7 +16,7 @@ def advice(scores):
 
 def test_the_winner_is_set_against_the_textbook_and_the_next_best():
     assert advice(rows(sqrt=1.5, linear=1.6, fao56=2.0)) == (
-        "Use sqrt: its RMSE is 1.50 MJ/m2/day, 25% below fao56 (2.00) "
+        "Use --model sqrt: its RMSE is 1.50 MJ/m2/day, 25% below fao56 (2.00) "
         "and 6% below the next best, linear (1.60)."
     )
 
@@ -40,7 +40,7 @@ def test_one_model_wins_nothing():
 
 def test_a_model_that_skips_many_rows_does_not_win():
     scores = rows(n=40, zabara=0.5) + rows(linear=1.0, fao56=2.0)
-    assert advice(scores).startswith("Use linear")
+    assert advice(scores).startswith("Use --model linear")
 
 
 def test_periods_are_pooled_by_their_squares():
@@ -53,5 +53,6 @@ def test_models_are_compared_on_the_same_stations():
     scores += rows("B", linear=2.0, fao56=4.0, hargreaves=5.0) + rows("C", linear=3.0, fao56=6.0)
     scores += rows("no sunshine", hargreaves=0.1)
     assert advice(scores) == (
-        "Use linear: its mean RMSE over 3 stations is 2.00 MJ/m2/day, 50% below fao56 (4.00)."
+        "Use --model linear: its mean RMSE over 3 stations is 2.00 MJ/m2/day, "
+        "50% below fao56 (4.00)."
     )
