@@ -13,7 +13,7 @@ from agrosolar.cli.reading import CalibrationFile, Inputs, MaxDistance, MaxHeigh
 from agrosolar.options import MAX_DISTANCE_KM, MAX_HEIGHT_M, Reading, Scoring
 from agrosolar.report import ranking
 
-_COLUMNS = ("rank", "model", "n", "rmse", "mbe", "mae", "r2", "scored_on")
+_COLUMNS = ("rank", "model", "n", "rmse", "mbe", "r2", "scored_on")
 _LEADERS = 5  # models that are printed beside those that every reader looks for
 _LEADERS_A_PERIOD = 1
 

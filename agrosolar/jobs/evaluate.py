@@ -1,10 +1,12 @@
 """The job of ``evaluate``: score models against each station's measured radiation."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from agrosolar.calibration.evaluation import COLUMNS, Evaluation, Evaluator
-from agrosolar.jobs import runs
+from agrosolar.jobs import neighbours, pipeline, runs
 from agrosolar.jobs.outcomes import Run
 from agrosolar.jobs.report import refuse_taken_path
 from agrosolar.options import Inputs, Reading, Scoring, paths_in
@@ -41,7 +43,7 @@ def evaluate(
     protected = archive.paths + paths_in(scoring.calibration)
     if report:
         refuse_taken_path(report, protected, output)
-    with archive:
+    with archive, _with_neighbours(evaluator, archive, scoring):
         for evaluation, rows in runs.each_checked(archive, run, "Scoring", score):
             scores += rows
             if page:
@@ -54,3 +56,17 @@ def evaluate(
         write_file(report, page.html(reasons, run.all_notes()), protected)
         run.written.append(report)
     return scores, run
+
+
+@contextmanager
+def _with_neighbours(evaluator: Evaluator, archive: Archive, scoring: Scoring) -> Iterator[None]:
+    """With ``--neighbours``, a first pass gathers what every station measured."""
+    if not scoring.neighbours:
+        yield
+        return
+
+    def prepare(record: Record) -> Record:
+        return evaluator.in_scored_steps(pipeline.checked(record))
+
+    with neighbours.gathered(archive, prepare) as evaluator.network:
+        yield

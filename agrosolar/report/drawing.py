@@ -103,7 +103,7 @@ def _png(figure: Figure, dots_per_inch: int) -> bytes:
     canvas.draw()
     image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
     out = io.BytesIO()
-    image.quantize(method=Image.Quantize.MAXCOVERAGE, colors=64).save(out, "png")
+    image.quantize(method=Image.Quantize.MAXCOVERAGE, colors=112).save(out, "png")
     return out.getvalue()
 
 

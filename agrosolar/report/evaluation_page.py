@@ -4,10 +4,12 @@ from collections.abc import Mapping, Sequence
 
 from agrosolar.calibration.evaluation import Evaluation
 from agrosolar.errors import counted
-from agrosolar.models.model import formula
+from agrosolar.models.catalogue import DEFAULT
+from agrosolar.models.model import Model, formula
 from agrosolar.models.terms import GLOSSARY
 from agrosolar.report import evaluation_plots, markup, ranking
 from agrosolar.report.places import name_of, place_of
+from agrosolar.weather.record import DAILY
 
 DETAILED_STATIONS = 30  # further ones appear in the overview only, to keep the page small
 _LISTED_STATIONS = 500
@@ -153,9 +155,8 @@ def _coefficients(evaluation: Evaluation, distinct: Mapping[str, ranking.Row]) -
     rows = []
     for name, row in distinct.items():
         model = evaluation.entries[name].model
-        for month, curve in enumerate(model.curves, 1):
-            label = f"{row['model']}, month {month}" if len(model.curves) > 1 else row["model"]
-            rows.append((markup.tag("b", label), model.origin, formula(curve.tiers[0])))
+        for label, text in _formulas(model, row["model"], daily=evaluation.rows.step == DAILY):
+            rows.append((markup.tag("b", label), model.origin, text))
     words = {word for _, _, text in rows for word in text.split()}
     glossary = [f"{term} is {meaning}" for term, meaning in GLOSSARY.items() if term in words]
     return markup.folded(
@@ -163,3 +164,15 @@ def _coefficients(evaluation: Evaluation, distinct: Mapping[str, ranking.Row]) -
         markup.table(("model", "origin", "formula"), rows, kind="cards"),
         markup.hint("; ".join(glossary)),
     )
+
+
+def _formulas(model: Model, name: str, *, daily: bool) -> list[tuple[str, str]]:
+    """A label and the fullest formula of each curve."""
+    if model.fallbacks:  # it has dozens, and auto adds a correction to them
+        return [(name, f"agrosolar models {DEFAULT} prints those that it starts from")]
+    if model.line and not daily:
+        return [(name, formula(model.line.tiers[0]))]
+    if len(model.curves) == 1:
+        return [(name, formula(model.curves[0].tiers[0]))]
+    months = enumerate(model.curves, 1)
+    return [(f"{name}, month {month}", formula(curve.tiers[0])) for month, curve in months]

@@ -1,12 +1,19 @@
 """A paragraph on what was done, for the methods section of a paper."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from agrosolar.errors import counted, some
+from agrosolar.report.places import name_of
 from agrosolar.report.verdict import OTHER_VARIABLES, Summary, percent
 from agrosolar.version import VERSION
 from agrosolar.weather import flags
+
+_OPENINGS = {
+    "sunshine": "Estimates from sunshine follow Ångström and Prescott, with",
+    "cloud": "Estimates from cloud cover use",
+    "temperature": "Estimates from temperature use",
+}
 
 
 def paragraph(summaries: Sequence[Summary]) -> str:
@@ -23,7 +30,7 @@ def paragraph(summaries: Sequence[Summary]) -> str:
 
 def _subject(summaries: Sequence[Summary]) -> str:
     step = "Daily" if summaries[0].row_word == "day" else "Monthly"
-    stations = summaries[0].site.name or summaries[0].site.station
+    stations = name_of(summaries[0].site)
     if len(summaries) > 1:
         stations = counted(len(summaries), "station")
     first = min(summary.period[0] for summary in summaries)
@@ -60,24 +67,27 @@ def _radiation(summaries: Sequence[Summary]) -> list[str]:
     ]
     shares[0] += f" of the {summaries[0].row_word}s"
     sentences = [f"Global radiation was {_enumerated(shares)}."]
-    if counts["sunshine"]:
-        models = (s.credit for s in summaries if s.sources["sunshine"])
-        sentences.append(
-            "Following Ångström and Prescott, its share of the extraterrestrial radiation was "
-            f"related to relative sunshine, with {_models(models)}."
-        )
-    if counts["cloud"] or counts["temperature"]:
-        models = (
-            s.fallback_credit for s in summaries if s.sources["cloud"] or s.sources["temperature"]
-        )
-        sentences.append(f"Estimates without sunshine used {_models(models)}.")
+    for source, opening in _OPENINGS.items():
+        users = [one for one in summaries if one.sources[source] and source in one.credits]
+        if users:
+            sentences.append(f"{opening} {_models(users, source)}.")
     return sentences
 
 
-def _models(credits: Iterable[str]) -> str:
-    """The commonest first."""
-    distinct = [credit for credit, _ in Counter(credits).most_common()]
-    return f"the model {distinct[0]}" if len(distinct) == 1 else f"the models {some(distinct, 3)}"
+def _models(summaries: Sequence[Summary], source: str) -> str:
+    """The commonest first. A model that each station fits anew is described at one of them."""
+    users: dict[str, list[Summary]] = {}
+    for summary in summaries:
+        users.setdefault(summary.credits[source].model, []).append(summary)
+    described = []
+    for model in sorted(users, key=lambda model: -len(users[model])):
+        first = users[model][0]
+        origin = first.credits[source].origin
+        if any(other.credits[source].origin != origin for other in users[model]):
+            origin = f"at {name_of(first.site)}, for example: {origin}"
+        described.append(f"“{model}” ({origin})")
+    noun = "model" if len(described) == 1 else "models"
+    return f"the {noun} {some(described, 3)}"
 
 
 def _not_observed(summaries: Sequence[Summary]) -> str:

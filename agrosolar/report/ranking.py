@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from math import isclose, sqrt
+from math import isclose, nan, sqrt
 from statistics import mean
 from typing import Any, NamedTuple
 
@@ -10,7 +10,8 @@ Row = Mapping[str, Any]  # of the table of scores, by its columns
 Errors = dict[str, float]  # each model's RMSE, the least first
 
 TEXTBOOK = "fao56"
-ALWAYS_SHOWN = ("auto", "neighbours", "calibration", "global-2", TEXTBOOK)
+_USUAL = ("auto", "calibration", "global-2", TEXTBOOK)  # that every reader looks for
+_ALWAYS_SHOWN = (*_USUAL, "auto with neighbours", "global-2 with neighbours")
 FORMATS = {
     "rank": "d",
     "n": ",",
@@ -117,7 +118,8 @@ def _how_to_ask(model: str) -> str:
     ways = {
         "auto": "auto, the default",
         "calibration": "the calibration file",
-        "neighbours": "--neighbours",
+        "auto with neighbours": "--neighbours",
+        "global-2 with neighbours": "--model global-2 --neighbours",
     }
     return ways.get(model, f"--model {model}")
 
@@ -128,13 +130,13 @@ def _percent(share: float) -> str:
 
 def shortlist(models: Iterable[str], leaders: int) -> list[str]:
     """The first few, and those that every reader looks for."""
-    return [m for place, m in enumerate(models) if place < leaders or m in ALWAYS_SHOWN]
+    return [m for place, m in enumerate(models) if place < leaders or m in _ALWAYS_SHOWN]
 
 
 def twin_of_auto(errors: Errors) -> str | None:
     """The model that auto chose, if it did no more than choose one."""
     for model, error in errors.items():
-        if model != "auto" and "auto" in errors and isclose(error, errors["auto"]):
+        if model != "auto" and isclose(error, errors.get("auto", nan)):
             return model
     return None
 
@@ -143,10 +145,12 @@ def without_repeated_auto(rows: Sequence[Row]) -> dict[str, Row]:
     """One period's rows by model. Where auto repeats a model, the two share a row."""
     twin = twin_of_auto({row["model"]: row["rmse"] for row in rows})
     kept = [row for row in rows if row["model"] != twin]
-    distinct = {row["model"]: {**row, "rank": rank} for rank, row in enumerate(kept, 1)}
+    distinct: dict[str, Row] = {
+        row["model"]: {**row, "rank": rank} for rank, row in enumerate(kept, 1)
+    }
     if twin:
-        distinct["auto"]["model"] = f"auto = {twin}"
-    return dict(distinct)
+        distinct["auto"] = {**distinct["auto"], "model": f"auto = {twin}"}
+    return distinct
 
 
 def scores_table(rows: Iterable[Row], columns: Sequence[str]) -> Table:
@@ -167,7 +171,7 @@ def models_table(result: Contest, leaders: int) -> Table:
 
 def stations_table(errors: Mapping[str, Errors]) -> Table:
     """Each station's best model, beside those that every reader looks for."""
-    usual = [model for model in ALWAYS_SHOWN if any(model in own for own in errors.values())]
+    usual = [model for model in _USUAL if any(model in own for own in errors.values())]
     rows = []
     for station, own in errors.items():
         others = [f"{own[model]:.3f}" if model in own else "" for model in usual]

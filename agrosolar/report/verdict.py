@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass, field
 from enum import IntEnum
+from typing import NamedTuple
 
 import numpy as np
 
 from agrosolar.errors import counted
 from agrosolar.kernels import Bools, Ints
-from agrosolar.models.model import Model
 from agrosolar.weather import flags
 from agrosolar.weather.notes import Note, NoteKind
+from agrosolar.weather.provenance import SOURCE_WORDS
 from agrosolar.weather.record import DAILY, Record, Site, runs
 from agrosolar.writers.converted import Converted
 
@@ -37,6 +38,11 @@ class Verdict(IntEnum):
 Rank = tuple[Verdict, int, float, str]
 
 
+class Credit(NamedTuple):
+    model: str
+    origin: str  # its authors, and what it was fitted on
+
+
 @dataclass(slots=True)
 class Summary:
     """A row is a day, or a month in a monthly table."""
@@ -54,8 +60,7 @@ class Summary:
     sources: dict[str, int] = field(default_factory=dict)  # rows, by their radiation's source
     not_observed: int = 0  # rows with a value that its provider computed, or took from a grid
     model: str = ""
-    credit: str = ""  # the model with its authors
-    fallback_credit: str = ""
+    credits: dict[str, Credit] = field(default_factory=dict)  # by the source that each serves
 
     @classmethod
     def of_record(cls, record: Record) -> "Summary":
@@ -82,8 +87,7 @@ class Summary:
         record = result.record
         summary = cls.of_record(record)
         summary.model = result.model
-        summary.credit = _credit(result.used)
-        summary.fallback_credit = _credit(result.fallback)
+        summary.credits = _credits(result)
         summary.sources = dict(result.sources)
         summary.sources["missing"] += summary.rows - record.days.size
         summary.lacking["radiation"] = summary.sources["missing"] + summary.sources["filled"]
@@ -152,8 +156,15 @@ class Summary:
         return self.sources.get("cloud", 0) + self.sources.get("temperature", 0)
 
 
-def _credit(model: Model) -> str:
-    return f"“{model.name}” ({model.origin})"
+def _credits(result: Converted) -> dict[str, Credit]:
+    """Of a table that was converted before, only the model's name is known."""
+    if result.stated:
+        return {"sunshine": Credit(result.model, "as stated in the input")}
+    models = (*result.used.fallbacks, result.fallback, result.used)
+    return {
+        SOURCE_WORDS["radiation"][model.source]: Credit(model.name, model.origin)
+        for model in models
+    }
 
 
 def step_numbers(record: Record) -> Ints:

@@ -28,6 +28,13 @@ def test_named_models_are_all_shown_for_each_period(measured):
     }
 
 
+def test_a_twin_next_door_makes_neighbours_the_advice(measured):
+    save(pd.concat([measured, measured.assign(station="TWIN", longitude=20.05)]))
+    lines = run("evaluate in.csv --station TEST --neighbours").stdout.splitlines()
+    assert lines[0].startswith("Use --") and "--neighbours: its RMSE" in lines[0]
+    assert sum("with neighbours" in line for line in lines[1:]) == 2
+
+
 def test_printed_csv_is_nothing_but_csv(measured):
     save(measured)
     scores = pd.read_csv(io.StringIO(run("evaluate in.csv -o -").stdout))
