@@ -168,8 +168,8 @@ def _coefficients(evaluation: Evaluation, distinct: Mapping[str, ranking.Row]) -
 
 def _formulas(model: Model, name: str, *, daily: bool) -> list[tuple[str, str]]:
     """A label and the fullest formula of each curve."""
-    if model.fallbacks:  # it has dozens, and auto adds a correction to them
-        return [(name, f"agrosolar models {DEFAULT} prints those that it starts from")]
+    if model.fallbacks:  # it has many, and auto adds a correction to them
+        return [(name, f"starts from those printed by: agrosolar models {DEFAULT}")]
     if model.line and not daily:
         return [(name, formula(model.line.tiers[0]))]
     if len(model.curves) == 1:
