@@ -12,7 +12,7 @@ from agrosolar.readers.tables.table import Table
 from agrosolar.weather.record import Site
 
 # WeatherMan and NASA POWER have names of their own for the fields.
-_SITE_LINES = re.compile(r"^@(\s*(?:INSI|Latitude).*)\n(?:\s*\n|!.*\n)*(.*)", re.M)
+_SITE_LINES = re.compile(r"^( *@ *(?:INSI|Latitude).*)\n(?:\s*\n|!.*\n)*(.*)", re.M)
 
 
 def _number(row: dict[str, str], *names: str) -> float:
@@ -25,7 +25,7 @@ def _site(table: Table) -> list[Site]:
     found = _SITE_LINES.search(table.preamble)
     if not found:
         return []
-    names = list(re.finditer(r"\S+", " " + found[1]))
+    names = list(re.finditer(r"\S+", found[1].replace("@", " ")))
     cells = aligned(found[2], [name.span() for name in names])
     row = {name[0].upper(): cell for name, cell in zip(names, cells, strict=False)}
     title = re.search(r"WEATHER(?: DATA)? *: *(.*)", table.preamble)
@@ -43,8 +43,8 @@ def _site(table: Table) -> list[Site]:
 
 
 def _with_stated_wind(source: Source, table: Table) -> Source:
-    """NASA POWER writes the wind in m/s, and says so in a comment."""
-    if not re.search(r"^! *WIND .*\(m/s\)", table.preamble, re.M):
+    """NASA POWER writes the wind in m/s, as may a file that says so in a comment."""
+    if not re.search(r"^! *WIND .*\(m/s\)|WTHLAT.*\n *NASA ", table.preamble, re.M):
         return source
     return replace(source, columns=(("wind", "WIND", "m/s"), *source.columns))
 

@@ -12,7 +12,7 @@ from agrosolar.readers.tables.table import Cells, Table
 _OURS = "Written by agrosolar"
 _MEASURED = re.compile(r"Radiation was measured: ([-\d ,to]*)")
 _STRETCH = re.compile(r"(\d{4}-\d\d-\d\d) to (\d{4}-\d\d-\d\d)")
-_GRIDS = re.compile(r"(?i:NASA.?POWER|nasapower|Daymet|AgMERRA|AgCFSR)|\b(SILO|MERRA|ERA5)\b")
+_GRIDS = re.compile(r"(?i:nasa.?power|Daymet|AgMERRA|AgCFSR)|\b(NASA|SILO|MERRA|ERA5)\b")
 
 
 def none_measured(table: Table, columns: dict[str, int]) -> tuple[list[int], Derived]:

@@ -63,19 +63,34 @@ def _with_units(source: Source, table: Table) -> Source:
     added = (("radiation", _RADIATION, unit), ("wind", f"WS{height}M", "m/s"))
     others = (column for column in source.columns if column[0] not in ("radiation", "wind"))
     source = replace(source, columns=(*others, *added), wind_height=height)
-    if "HR" in table.headings:  # in local solar time, unless the header says otherwise
-        in_utc = re.search(r"Dates .* in UTC", table.preamble)
-        source = replace(source, time_marks="start", utc_offset=0 if in_utc else None)
+    if "HR" in table.headings:
+        source = _with_clock(source, table)
     if stated or unit == UNTOLD:
         return source
     note = f"With no header to state it, the values of {_RADIATION} were read as {unit}."
     return replace(source, guessed_units=True, notes=(note,))
 
 
+def _with_clock(source: Source, table: Table) -> Source:
+    """The clock is local solar time, unless the header says UTC. Rain may be a rate per day."""
+    in_utc = re.search(r"Dates .* in UTC", table.preamble)
+    source = replace(source, time_marks="start", utc_offset=0 if in_utc else None)
+    if re.search(rf"{_RAIN} .*\(mm/day\)", table.preamble):
+        return replace(source, decode={"rain": lambda per_day: per_day / 24})
+    return source
+
+
+def _if_its_parameters(source: Source, table: Table) -> Source | None:
+    """Anybody's table of months may have these headings."""
+    names = " ".join([table.preamble, *survey.first_cells(table, "PARAMETER")])
+    is_power = re.search(r"\b(NASA/POWER|ALLSKY_|CLRSKY_|T2M|RH2M|PRECTOT)", names)
+    return _with_units(source, table) if is_power else None
+
+
 _CHOSEN = (("radiation", _RADIATION, UNTOLD), ("wind", "WS2M|WS10M", "m/s"))
 POWER = Source(
     "NASA POWER",
-    rf"HEADINGS:.* ({_RADIATION}|T2M_MAX|PRECTOTCORR) ",
+    rf"-BEGIN HEADER-\W+NASA/POWER|HEADINGS:.* ({_RADIATION}|T2M_MAX|PRECTOTCORR) ",
     (
         ("year", "YEAR", ""),
         ("month", "MO|MM", ""),
@@ -111,6 +126,7 @@ POWER_MONTHLY = replace(  # its T2M_MAX and T2M_MIN are the month's extremes, no
         *_CHOSEN,
     ),
     description="satellites: also long-term means",
+    refine=_if_its_parameters,
     open_ended=False,
 )
 SOURCES = (POWER_MONTHLY, POWER)
