@@ -33,6 +33,7 @@ from agrosolar.readers.sources import (
     pcse,
     power,
     silo,
+    smhi,
     stics,
     swap,
 )
@@ -40,16 +41,14 @@ from agrosolar.readers.sources.source import Source
 from agrosolar.readers.tables.layout import Layout
 from agrosolar.readers.tables.table import Table
 
-_CROP_MODELS = (dssat, apsim, pcse, swap, stics)
-_EUROPE = (dwd, knmi, meteoswiss, met_eireann, met_office, midas, meteo_france, aemet, geosphere)
-_ELSEWHERE = (cma, hong_kong, jma, kma, bmkg, cliflo, inmet, ideam)
-_COLLECTIONS = (ecad, ghcn, climwat)
-_GRIDS = (power, daymet, open_meteo, silo)
-SOURCES = tuple(
-    source
-    for module in (*_CROP_MODELS, *_EUROPE, *_ELSEWHERE, *_COLLECTIONS, *_GRIDS)
-    for source in module.SOURCES
+_MODULES = (
+    *(dssat, apsim, pcse, swap, stics),  # crop models
+    *(aemet, dwd, geosphere, knmi, met_eireann, met_office, meteo_france, meteoswiss, midas, smhi),
+    *(bmkg, cliflo, cma, hong_kong, ideam, inmet, jma, kma),  # services beyond Europe
+    *(climwat, ecad, ghcn),  # collections
+    *(daymet, open_meteo, power, silo),  # grids
 )
+SOURCES = tuple(source for module in _MODULES for source in module.SOURCES)
 ANY_TABLE = Source()
 _LAYOUTS = tuple(dict.fromkeys(source.layout for source in SOURCES if source.layout))
 

@@ -7,7 +7,7 @@ import numpy as np
 from agrosolar.kernels import Floats
 from agrosolar.readers.tables.table import Cells, Table
 
-_LOWEST = -990  # what lies below is a missing code
+_MISSING = (-9999, -999, 9999)
 
 
 def column_of(table: Table, pattern: str) -> int | None:
@@ -44,7 +44,7 @@ def numbers(table: Table, *patterns: str) -> list[Floats]:
     found = []
     for column in columns:
         values = np.full(size, np.nan) if cells is None or column is None else cells.numbers(column)
-        found.append(np.where(np.isfinite(values) & (values > _LOWEST), values, np.nan))
+        found.append(np.where(np.isfinite(values) & ~np.isin(values, _MISSING), values, np.nan))
     return found
 
 

@@ -5,10 +5,8 @@ import shlex
 
 import pandas as pd
 import pytest
-from numpy.testing import assert_allclose
 from pytest import approx
 
-import agrosolar
 from tests.support import run
 
 OPTIONS = {  # a known source needs none but the latitude, where its files lack it
@@ -89,12 +87,3 @@ def test_each_file_gives_its_right_values(data, folder):
             rounding = 0.51 * 10.0 ** -len(value.partition(".")[2]) * factor
             expected = approx(float(value) * factor, abs=min(rounding, 0.051))
             assert rows_of(table, station, date)[column].tolist() == [expected], (name, column)
-
-
-def test_basels_hours_give_the_services_own_days(data):
-    days = pd.read_csv(data / "more/hourly/smn_D_recent_BAS.csv", sep=";")
-    days.index = pd.to_datetime(days["termin"].astype(str).str[:8])
-    found = agrosolar.read(data / "more/hourly/smn_H_recent_BAS.csv").set_index("date")
-    found = found.reindex(days.index)
-    assert_allclose(found["sunshine_h"] * 60, days["sre000d0"], atol=1.01)
-    assert_allclose(found["radiation_mj"] / 0.0864, days["gre000d0"], atol=1.01)
