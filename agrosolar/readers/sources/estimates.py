@@ -1,6 +1,7 @@
 """Which radiation in a crop model's file is an estimate, and not a measurement."""
 
 import re
+from collections.abc import Callable
 
 import numpy as np
 
@@ -22,14 +23,14 @@ def none_measured(table: Table, columns: dict[str, int]) -> tuple[list[int], Der
 def not_measured(table: Table, columns: dict[str, int]) -> tuple[list[int], Derived]:
     """Our own header lists the measured stretches. Another's may name a grid as its source.
 
-    In any other file, only a capital letter after a value marks it as replaced.
+    In any other file, only flag letters tell.
     """
     if _OURS in table.preamble:
         stretches = _measured_stretches(table)
         return [], lambda cells, days: ~_within(stretches, days)
     if _GRIDS.search(table.preamble):
         return none_measured(table, columns)
-    return [], lambda cells, days: _has_letter(cells, columns["radiation"])
+    return [], lambda cells, days: _has_letter(cells, columns)
 
 
 def _measured_stretches(table: Table) -> Ints:
@@ -54,6 +55,14 @@ def _within(stretches: Ints, days: Ints) -> Bools:
     return inside
 
 
-def _has_letter(cells: Cells, column: int) -> Bools:
+def _has_letter(cells: Cells, columns: dict[str, int]) -> Bools:
+    """A capital after the value marks it as replaced, and a letter after the date the row."""
+    marked = _ends_in(cells, columns["radiation"], str.isupper)
+    if "date" in columns:
+        marked |= _ends_in(cells, columns["date"], str.isalpha)
+    return marked
+
+
+def _ends_in(cells: Cells, column: int, is_mark: Callable[[str], bool]) -> Bools:
     text = cells.texts(column)
-    return np.array([word[-1:].isupper() for word in text.words], bool)[text.codes]
+    return np.array([is_mark(word[-1:]) for word in text.words], bool)[text.codes]

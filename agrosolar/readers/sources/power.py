@@ -43,6 +43,14 @@ def _radiation(table: Table) -> tuple[Floats, bool]:
     return survey.known(np.concatenate(summers)), True
 
 
+def _unit_stated(table: Table) -> str | None:
+    """A CSV explains each parameter in its header. From JSON, the units come under the headings."""
+    column = survey.column_of(table, _RADIATION)
+    texts = [] if column is None else table.under(column)
+    texts += re.findall(rf"{_RADIATION} .*\((.*)\)", table.preamble)
+    return _UNITS.get(texts[0][:2]) if texts else None
+
+
 def _unit_shown(table: Table) -> str:
     """With the header cut off, only the size of the values tells."""
     values, whole_year = _radiation(table)
@@ -58,8 +66,8 @@ def _with_units(source: Source, table: Table) -> Source:
     """Add the radiation, whose unit the user chose, and the wind, whose height the user chose."""
     names = {*table.headings, *table.preamble.split(), *survey.first_cells(table, "PARAMETER")}
     height = 10 if "WS10M" in names and "WS2M" not in names else 2
-    stated = re.search(rf"{_RADIATION} .*\(({'|'.join(_UNITS)})", table.preamble)
-    unit = _UNITS[stated[1]] if stated else _unit_shown(table)
+    stated = _unit_stated(table)
+    unit = stated or _unit_shown(table)
     added = (("radiation", _RADIATION, unit), ("wind", f"WS{height}M", "m/s"))
     others = (column for column in source.columns if column[0] not in ("radiation", "wind"))
     source = replace(source, columns=(*others, *added), wind_height=height)

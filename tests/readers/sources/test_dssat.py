@@ -32,7 +32,7 @@ SITE = """*WEATHER DATA : Invented
     "rows",
     [
         "@DATE  SRAD  TMAX  TMIN  DEWP  WIND\n95003   8.45 -3.40-11.60-12.5 172.8",
-        "@DATE  SRAD  TMAX  TMIN  DEWP  WIND\n95003e 8.45  -3.4 -11.6 -12.5r172.8e",
+        "@DATE  SRAD  TMAX  TMIN  DEWP  WIND\n95003  8.45  -3.4 -11.6 -12.5r172.8e",
         "@DATE  SRAD  TMAX  TMIN  TDEW  WIND     A REMARK\n"
         "95003  8.45  -3.4 -11.6 -12.5 172.8        ON DAYS 3 - 9",
         "@DATE  SRAD  TMAX  TMIN  RAIN  DEWP  WIND\0\0\0\n"
@@ -44,6 +44,23 @@ def test_rows_as_people_wrote_them(rows):
     table = agrosolar.read(save(SITE + rows, "INVE9501.WTH"))
     assert dates(table) == ["1995-01-03"]
     holds(table, radiation_mj=8.45, tmax_c=-3.4, tmin_c=-11.6, dew_point_c=-12.5, wind_ms=2)
+
+
+def test_a_letter_after_the_date_marks_a_row_of_estimates():
+    rows = "@DATE  SRAD  TMAX  TMIN\n95003   4.5   3.5  -2.5\n95004e  5.5   3.5  -2.5\n"
+    table = agrosolar.convert(save(SITE + rows, "INVE9501.WTH"))
+    holds(table, radiation_mj=[4.5, 5.5], radiation_source=["measured", "filled"])
+
+
+def test_nasa_power_writes_wind_in_metres_a_second():
+    text = """$WEATHER DATA: NASA
+ @ INSI   WTHLAT  WTHLONG   WELEV   TAV  AMP  REFHT  WNDHT
+   NASA   -27.50   151.50  430.50  25.5                  2
+ @   DATE    TMAX    WIND    SRAD
+  2020001    31.5     2.5    22.5
+"""
+    table = agrosolar.convert(save(text, "in.txt"))
+    holds(table, latitude=-27.5, wind_ms=2.5, radiation_mj=22.5, radiation_source="filled")
 
 
 def test_weatherman():

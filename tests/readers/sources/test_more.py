@@ -87,3 +87,22 @@ def test_each_file_gives_its_right_values(data, folder):
             rounding = 0.51 * 10.0 ** -len(value.partition(".")[2]) * factor
             expected = approx(float(value) * factor, abs=min(rounding, 0.051))
             assert rows_of(table, station, date)[column].tolist() == [expected], (name, column)
+
+
+@pytest.mark.parametrize(
+    "name, given",
+    [
+        ("more/other/et_coagmet.txt", "--lat 40.5"),
+        ("more/other/NH0358.DAT", "--lat -34.6 --column tmax=14-18 --column tmin=19-23"),
+        (
+            "more/other/k_d_01_2019.csv",
+            "--lat 50 --column station=1 --station 249180010 --column tmax=6",
+        ),
+        ("native/cma", "--lat 39.8"),
+    ],
+)
+def test_the_way_out_that_a_refusal_names_works(data, name, given):
+    refusal = run(f"convert -o out.csv {given}", data / name, status=1).output
+    advice = re.findall(r"(?:--unit \w+=\S*\w|--column (?:year|month|day)=[\d-]+)", refusal)
+    run(f"convert -o out.csv {given} {' '.join(advice)}", data / name)
+    assert pd.read_csv("out.csv")["tmax_c"].between(-30, 45).mean() > 0.9

@@ -1,9 +1,11 @@
 """Every place and value here is invented."""
 
+import json
+
 import pytest
 
 import agrosolar
-from tests.readers.sources.expect import NONE, holds
+from tests.readers.sources.expect import NONE, holds, hours_of
 from tests.support import dates, save
 
 HEADER = """-BEGIN HEADER-
@@ -38,6 +40,22 @@ def test_without_the_header_a_few_dim_days_do_not():
     holds(
         agrosolar.convert(path, latitude=45, units={"radiation": "kWh/m2"}), radiation_mj=[9, 5.4]
     )
+
+
+def test_json():
+    download = {
+        "geometry": {"coordinates": [20.0, 45.0, 95.5]},
+        "properties": {"parameter": {"ALLSKY_SFC_SW_DWN": {"20200101": 1.5, "20200102": 2.5}}},
+        "parameters": {"ALLSKY_SFC_SW_DWN": {"units": "kW-hr/m^2/day"}},
+    }
+    table = agrosolar.convert(save(json.dumps(download), "in.json"))
+    holds(table, latitude=45, radiation_mj=[5.4, 9], radiation_source="filled")
+
+
+def test_hourly():
+    rows = [f"{end:%Y,%m,%d,%H},{500 * sunny},{end.hour}" for end, sunny in hours_of("2020-06-01")]
+    text = "\n".join([HEADER.format("Wh/m^2") + "YEAR,MO,DY,HR,ALLSKY_SFC_SW_DWN,T2M", *rows])
+    holds(agrosolar.convert(save(text)).iloc[1:2], radiation_mj=10.8, tmax_c=23)
 
 
 def test_monthly_rain_is_a_daily_mean():
