@@ -25,7 +25,7 @@ _WEATHER = (
 _HEADINGS = re.compile(r"DAY\WIRRAD\W")
 _SHEET_PLACE = re.compile(r"^Longitude,Latitude,Elevation,AngstromA,.*\n(.*)", re.M)
 _CABO_HEADINGS = ("CABO station", "year", "day", *(heading for _, heading, _ in _WEATHER))
-_NUMBER = r"\s*-?(?:\d+\.?\d*|\.\d+)"
+_NUMBER = r"\s*-?(?:\d+(?:\.\d*)?|\.\d+)"
 _CABO_PLACE = re.compile(rf"{_NUMBER}(\s{_NUMBER}){{4}}\s*")
 _CABO_ROW = re.compile(rf"\s*-?\d+\s+\d{{4}}\s+\d{{1,3}}(\s{_NUMBER}){{6}}\s*")
 

@@ -90,19 +90,18 @@ def test_each_file_gives_its_right_values(data, folder):
 
 
 @pytest.mark.parametrize(
-    "name, given",
+    "name, known",
     [
-        ("more/other/et_coagmet.txt", "--lat 40.5"),
-        ("more/other/NH0358.DAT", "--lat -34.6 --column tmax=14-18 --column tmin=19-23"),
-        (
-            "more/other/k_d_01_2019.csv",
-            "--lat 50 --column station=1 --station 249180010 --column tmax=6",
-        ),
-        ("native/cma", "--lat 39.8"),
+        ("more/other/et_coagmet.txt", ""),
+        ("more/other/NH0358.DAT", "--column tmax=14-18 --column tmin=19-23"),
+        ("more/other/k_d_01_2019.csv", "--column station=1 --station 249180010 --column tmax=6"),
+        ("native/cma", ""),
     ],
 )
-def test_the_way_out_that_a_refusal_names_works(data, name, given):
-    refusal = run(f"convert -o out.csv {given}", data / name, status=1).output
-    advice = re.findall(r"(?:--unit \w+=\S*\w|--column (?:year|month|day)=[\d-]+)", refusal)
-    run(f"convert -o out.csv {given} {' '.join(advice)}", data / name)
+def test_the_way_out_that_a_refusal_names_works(data, name, known):
+    """Which column is which variable, only the user can know."""
+    command = f"convert -o out.csv --lat {-34.6 if 'NH0358' in name else 40}"
+    refusal = run(command, data / name, status=1).output
+    advice = re.findall(r"--unit \w+=\S*\w|--column (?:year|month|day)=[\d-]+", refusal)
+    run(f"{command} {known}", data / name, *" ".join(advice).split())
     assert pd.read_csv("out.csv")["tmax_c"].between(-30, 45).mean() > 0.9
