@@ -16,6 +16,7 @@ OPTIONS = {  # a known source needs none but the latitude, where its files lack 
     "bmkg/laporan_iklim_harian.csv": "--lat -7",
     "cliflo/motat020316_010924.csv": "--lat -36.9",
     "cma/SURF_CLI_CHN_MUL_DAY-TEM-12001-201812.txt": "--station 54511",
+    "dssat/DIJY9001.WTH": "--unit wind=m/s",  # against DSSAT's rule, as a note says
     "ghcn/Seattle2014.csv": "--lat 47.4",
     "ghcn/USW00003870.dly": "--lat 34.9",
     "ghcn/USW00014922.csv": "--lat 44.9",
@@ -33,7 +34,7 @@ OPTIONS = {  # a known source needs none but the latitude, where its files lack 
     "power/nasa_power_data.csv": "--lat 40",
 }
 READ_INSTEAD = {"niger/stations_niger_raw.csv": "niger/daily_niger_raw.csv"}
-NAMES = {"WIND": ("wind_ms", 1 / 86.4), "elevation": ("elevation_m", 1)}  # with a factor
+NAMES = {"WIND": "wind_ms", "elevation": "elevation_m"}
 STATEMENT = re.compile(
     r"(?P<date>\d{4}-\d\d(-\d\d)?|January)|(?P<name>[a-z]+_[a-z]+|latitude|elevation|WIND)"
     r"|(?:= |(?<=elevation ))(?P<value>-?[\d.]+)|(?P<station>\b\d{5,}|\b[A-Z][a-z]+(?= [a-z]))"
@@ -83,9 +84,9 @@ def test_each_file_gives_its_right_values(data, folder):
         stated = list(statements(right))
         assert len(table) > 0 and len(stated) >= right.count("="), name
         for station, date, column, value in stated:
-            column, factor = NAMES.get(column, (column, 1))
-            rounding = 0.51 * 10.0 ** -len(value.partition(".")[2]) * factor
-            expected = approx(float(value) * factor, abs=min(rounding, 0.051))
+            column = NAMES.get(column, column)
+            rounding = 0.51 * 10.0 ** -len(value.partition(".")[2])
+            expected = approx(float(value), abs=min(rounding, 0.051))
             assert rows_of(table, station, date)[column].tolist() == [expected], (name, column)
 
 
