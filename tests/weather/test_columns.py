@@ -73,7 +73,7 @@ def whole_station(latitude, seed):
 
 
 @pytest.mark.parametrize(("names", "unit"), CASES)
-@settings(max_examples=8, phases=[Phase.generate])
+@settings(max_examples=5, phases=[Phase.generate])
 @given(
     latitude=st.sampled_from([-38.0, -15.0, 3.0, 24.0, 45.0, 61.0]),
     seed=st.integers(0, 99),

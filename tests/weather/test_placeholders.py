@@ -184,6 +184,12 @@ def test_a_year_of_sunshine_as_a_fraction(sunny):
     assert taken[rows].mean() > 0.7 and taken[~rows].sum() <= 2
 
 
+def test_a_summer_of_day_lengths(sunny):
+    rows = during(sunny, "2002-05-01", "2002-08-31")
+    sunny.loc[rows, "sunshine_h"] = agrosolar.day_length(45, sunny["date"][rows]).round(1)
+    assert (lost(sunny, "sunshine_h") == rows).all()
+
+
 def test_monthly_means_in_daily_rows_are_named_and_kept(sunny):
     means = sunny.groupby(sunny["date"].dt.month)["tmax_c"].transform("mean")
     found, notes = converted(sunny.assign(tmax_c=means.round(1), tmin_c=means.round(1) - 9))

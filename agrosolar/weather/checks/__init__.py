@@ -59,6 +59,7 @@ def _check_observations(record: Record) -> None:
             placeholders.stuck_radiation(record, summaries["radiation"])
     placeholders.sunless_weeks(record, summaries)
     placeholders.dim_months(record, summaries)
+    placeholders.cloudless_months(record, summaries)
     if "radiation" in summaries and "radiation" not in record.trusted:
         pyranometer.judge(record)
     if "diffuse" in summaries:

@@ -21,6 +21,9 @@ FEW_STEPS_DOWN = 0.2  # of the days; a running total has fewer
 SOUND_PART = {"sunshine": 90, "radiation": 180, "tmax": 300, "tmin": 300}
 
 
+# The bounds below only spare a sound column the closer look. Those that decide are in ``rules``.
+
+
 def _odd_sunshine(found: Summary) -> bool:
     return (
         found.over > 0.1 * found.known

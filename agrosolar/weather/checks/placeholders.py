@@ -29,6 +29,7 @@ LIKE_ANY_DAYS = (21, 30)
 UNKNOWN_DAYS = (28, 45)
 LIKE_DULL_DAYS = (60, 75)
 DIM_DAYS = 90
+CLOUDLESS_DAYS = 60
 
 
 def rows_of_zeros(record: Record, summaries: Summaries) -> None:
@@ -152,9 +153,23 @@ def dim_months(record: Record, summaries: Summaries) -> None:
     _set_aside_sunshine(record, dim, "it never reaches a ninth of the day, as if in another unit")
 
 
+def cloudless_months(record: Record, summaries: Summaries) -> None:
+    """A part of the record in which somebody entered the day length."""
+    found = summaries.get("sunshine")
+    if not found or found.over < CLOUDLESS_DAYS / 3 or "sunshine" in record.trusted:
+        return
+    # Those days have been clipped, so they are now the day length or its rounding.
+    full = (record["sunshine"] > record.day_length - 0.06) & (record.day_length % 24 > 0)
+    starts, stops = runs(full)
+    long = stops - starts >= CLOUDLESS_DAYS
+    if long.any():
+        rows = within(starts[long], stops[long], full.size)
+        _set_aside_sunshine(record, rows, "it is the whole day's length on every day")
+
+
 def _set_aside_sunshine(record: Record, rows: Bools, cause: str) -> None:
     if rows.any():
-        record.set_aside(rows, flags.SUNSHINE_TOO_LOW, "sunshine")
+        record.set_aside(rows, flags.SUNSHINE_UNLIKELY, "sunshine")
         record.note(
             NoteKind.DOUBT,
             f"Set aside the sunshine of {record.dates(rows, 3)}: {cause}. "

@@ -22,6 +22,7 @@ A_YEAR = 300  # days
 WIDEST_RANGE = 28.0  # C from Tmin to Tmax on most days; deserts reach 22
 NARROWEST_RANGE = 1.8  # on four days of five; small islands have 4
 HOTTEST = {"tmax": 48.0, "tmin": 36.0}  # on most days
+HOTTEST_NIGHTS = 38.0  # on one night in twenty
 
 DARKEST_LEVEL = 0.62  # of the usual radiation; the haziest real records have 0.8
 BRIGHTEST_LEVEL = 2.0  # snow under thin cloud gives 1.6
@@ -145,6 +146,13 @@ def temperatures(record: Record) -> str:
             return fault
         if np.count_nonzero(~np.isnan(record[name])) >= 3 and middle(record[name]) > hottest:
             return f"{name} is mostly near {middle(record[name]):g} C"
+    nights = record["tmin"][record["tmin"] <= VARIABLES["tmin"].high]
+    if nights.size >= A_YEAR and quantile(nights, 0.95) > HOTTEST_NIGHTS:
+        return f"tmin is often above {HOTTEST_NIGHTS:g} C"
+    return _range_of_temperature(record)
+
+
+def _range_of_temperature(record: Record) -> str:
     ranges = record["tmax"] - record["tmin"]
     known = ~np.isnan(ranges)
     if known.sum() >= 3 and middle(ranges) > WIDEST_RANGE:
@@ -189,7 +197,7 @@ def radiation(record: Record) -> str:
         )
     if fault := _cloudless_radiation(record):
         return fault
-    if level > BRIGHTEST_LEVEL and _with_sunshine(record) >= _enough(record):
+    if level > BRIGHTEST_LEVEL and _sunshine_tells(record):
         return f"radiation is {level:.1f} times what is usual for its sunshine"
     return ""
 
@@ -202,9 +210,12 @@ def _a_year_below(record: Record, name: str, limit: float) -> bool:
     return bool(np.sum(record[name] > 0) >= A_YEAR and np.fmax.reduce(record[name]) < limit)
 
 
-def _with_sunshine(record: Record) -> int:
-    usable = (record["sunshine"] >= 0) & ~limits.impossible(record, "sunshine")
-    return int(np.count_nonzero(usable & (record["radiation"] > 0)))
+def _sunshine_tells(record: Record) -> bool:
+    """Whether most radiation has its sunshine beside it. In fog, radiation may be almost any."""
+    measured = record["radiation"] > 0
+    paired = measured & (record["sunshine"] >= 0) & ~limits.impossible(record, "sunshine")
+    sunny = paired & (limits.sunny_share(record) > 0.3)
+    return bool(paired.sum() > measured.sum() / 2 and sunny.sum() >= max(3, paired.sum() / 5))
 
 
 def _clearness(record: Record) -> Floats:
@@ -219,7 +230,7 @@ def _radiation_too_dark(record: Record, level: float) -> bool:
     if clearness.size < _enough(record):
         return False
     brightest = quantile(clearness, 0.98)
-    if _with_sunshine(record) > clearness.size / 2:
+    if _sunshine_tells(record):
         return level < DARKEST_LEVEL and brightest < 0.75
     if record.step != DAILY:
         return brightest < (0.5 if clearness.size >= 12 else 0.3)
@@ -229,7 +240,7 @@ def _radiation_too_dark(record: Record, level: float) -> bool:
     summer = middle(record.extraterrestrial[record["radiation"] > 0]) > 15
     if clearness.size >= FEW_DAYS:
         return brightest < (0.55 if summer else 0.33)
-    return summer and brightest < 0.3
+    return summer and brightest < 0.3 and not (record["sunshine"] == 0).any()
 
 
 def _cloudless_radiation(record: Record) -> str:
@@ -246,11 +257,12 @@ def usual_radiation(record: Record) -> bool:
     if isnan(record.site.latitude):
         return 0.25 < level < 2.2
     clearness = _clearness(record)
-    if _with_sunshine(record) > clearness.size / 2:
-        return 0.7 < level < 1.4
+    if _sunshine_tells(record):
+        return 0.6 < level < 1.5
     if record.step == DAILY and clearness.size >= A_YEAR:
-        return 0.75 < quantile(clearness, 0.98) < 1.3
-    return 0.3 < level < 1.7
+        return 0.75 < quantile(clearness, 0.98) < 1.45
+    dullest = 0.3 if clearness.size >= FEW_DAYS else 0.15
+    return dullest < level < 1.7
 
 
 def diffuse(record: Record) -> str:
