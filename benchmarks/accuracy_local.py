@@ -10,14 +10,16 @@ import sys
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
+from pprint import pprint
 from typing import Any
+from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
 
 import agrosolar
 from agrosolar.calibration.scores import root_mean_square
-from agrosolar.calibration.uncertainty import COVERAGE, KNOTS
+from agrosolar.calibration.uncertainty import COVERAGE, KNOTS, WIDTHS, Widths
 from benchmarks import stations
 from benchmarks.fit_global_2 import without_network
 
@@ -151,51 +153,79 @@ def monthly_means(days: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
             yield source, result[result["radiation_source"] == source]
 
 
+def with_intervals(days: pd.DataFrame) -> Iterator[tuple[str, str, pd.DataFrame]]:
+    """A source, which measurements were known, and the hidden rows from that source."""
+    for source, result in without_measurements(days, add="uncertainty"):
+        yield source, "none", result
+    for source, result in monthly_means(days):
+        yield source, "none; monthly rows", result
+    ways = dict(ways_to_hide(days))
+    for way in ways.keys() & TARGETS:
+        for source, dropped in WITHOUT.items():
+            own = days.drop(columns=dropped, errors="ignore")
+            result = convert(own, ways[way], add="uncertainty")
+            yield source, f"{way} hidden", result[result["radiation_source"] == source]
+
+
 def intervals(folder: Path) -> pd.DataFrame:
-    """The mean over stations of the share of days that the interval holds, and of its width."""
+    """The mean over stations of the share of rows that the interval holds, and of its width.
+
+    The widths too are fitted without the station's network.
+    """
+    errors = errors_in_k(folder)
+    networks = stations.networks(folder)
+    network_of_day = errors["station"].map(networks)
+    widths = {name: fit_widths(errors[network_of_day != name]) for name in set(networks.values())}
     found = []
-
-    def note(source: str, measured: str, result: pd.DataFrame) -> None:
-        if len(result) >= FEWEST_ROWS:
-            low = result["radiation_low_mj"]
-            high = result["radiation_high_mj"]
-            held = result["truth"].between(low, high).mean()
-            found.append((source, measured, held, (high - low).mean()))
-
-    for _, days in each_station(folder):
-        for source, result in without_measurements(days, add="uncertainty"):
-            note(source, "none", result)
-        for source, result in monthly_means(days):
-            note(source, "none; monthly rows", result)
-        ways = dict(ways_to_hide(days))
-        for way in ways.keys() & TARGETS:
-            for source, dropped in WITHOUT.items():
-                own = days.drop(columns=dropped, errors="ignore")
-                result = convert(own, ways[way], add="uncertainty")
-                note(source, f"{way} hidden", result[result["radiation_source"] == source])
+    for station, days in each_station(folder):
+        with patch.dict(WIDTHS, widths[networks[station]]):
+            for source, measurements, result in with_intervals(days):
+                if len(result) >= FEWEST_ROWS:
+                    low = result["radiation_low_mj"]
+                    high = result["radiation_high_mj"]
+                    held = result["truth"].between(low, high).mean()
+                    found.append((source, measurements, held, (high - low).mean()))
     table = pd.DataFrame(found, columns=["source", "measurements", "held", "width"])
     return table.groupby(["source", "measurements"]).mean()
 
 
-def print_widths(folder: Path) -> None:
-    """Quantiles of the error in K around each knot. Every station weighs the same."""
+def errors_in_k(folder: Path) -> pd.DataFrame:
+    """Of every day estimated or filled, smallest first. Each station's weights add up to 1."""
     samples = []
-    for _, days in each_station(folder):
+    for station, days in each_station(folder):
         for kind, result in without_measurements(days):
             if len(result) >= FEWEST_ROWS:
                 k = result["radiation_mj"] / result["H0"]
-                error = result["truth"] / result["H0"] - k
-                samples.append(pd.DataFrame({"kind": kind, "k": k, "error": error, "n": len(k)}))
+                sample = pd.DataFrame({"k": k, "error": result["truth"] / result["H0"] - k})
+                samples.append(sample.assign(kind=kind, station=station, weight=1 / len(k)))
+    return pd.concat(samples, ignore_index=True).sort_values("error")
+
+
+def quantile(values: pd.Series, weight: pd.Series, share: float) -> float:
+    """Of sorted values."""
+    return float(np.interp(share, weight.cumsum() / weight.sum(), values))
+
+
+def fit_widths(errors: pd.DataFrame) -> dict[str, Widths]:
+    """The quantiles of the error around each knot, scaled to hold ``COVERAGE`` in all."""
     tail = (1 - COVERAGE) / 2
-    for name, sample in pd.concat(samples).sort_values("error").groupby("kind"):
-        below = []
-        above = []
-        for knot in np.eye(len(KNOTS)):
-            weight = (np.interp(sample["k"], KNOTS, knot) / sample["n"]).cumsum()
-            low, high = np.interp([tail, 1 - tail], weight / weight.iloc[-1], sample["error"])
-            below.append(round(float(-low), 3))
-            above.append(round(float(high), 3))
-        print(f'"{name}": Widths({tuple(below)}, {tuple(above)}),')
+    widths = {}
+    for kind, days in errors.groupby("kind"):
+        weights = [
+            np.interp(days["k"], KNOTS, knot) * days["weight"] for knot in np.eye(len(KNOTS))
+        ]
+        below = np.array([-quantile(days["error"], weight, tail) for weight in weights])
+        above = np.array([quantile(days["error"], weight, 1 - tail) for weight in weights])
+        needed = np.maximum(
+            -days["error"] / np.interp(days["k"], KNOTS, below),
+            days["error"] / np.interp(days["k"], KNOTS, above),
+        )
+        ranked = days.assign(needed=needed).sort_values("needed")
+        scale = quantile(ranked["needed"], ranked["weight"], COVERAGE)
+        widths[str(kind)] = Widths(
+            *(tuple((scale * side).round(3).tolist()) for side in (below, above))
+        )
+    return widths
 
 
 def main(folder: Path) -> bool:
@@ -221,6 +251,6 @@ def main(folder: Path) -> bool:
 if __name__ == "__main__":
     warnings.simplefilter("ignore", agrosolar.InputWarning)
     if "--widths" in sys.argv:
-        print_widths(Path(sys.argv[1]))
+        pprint(fit_widths(errors_in_k(Path(sys.argv[1]))), width=120)
     else:
         sys.exit(0 if main(Path(sys.argv[1])) else 1)

@@ -13,7 +13,6 @@ import numpy as np
 from agrosolar.kernels import Floats
 from agrosolar.kernels import correction as kernels
 from agrosolar.models import apply
-from agrosolar.models.surroundings import surroundings
 from agrosolar.weather import sky
 from agrosolar.weather.provenance import RadiationSource
 from agrosolar.weather.record import DAILY, Record
@@ -59,7 +58,7 @@ def _weather_factors(record: Record) -> dict[str, Floats]:
     if record.has("tmax") and record.has("tmin"):
         factors["range"] = np.sqrt(np.abs(record["tmax"] - record["tmin"]))
         factors["tmin"] = record["tmin"]
-        factors["warming"] = surroundings(record, frozenset(["warming"]))["warming"]
+        factors["warming"] = _rise_since_yesterday(record)
     if record.has("rain"):
         factors["wet"] = record["rain"] / (record["rain"] + 2)
     humidity = relative_humidity(record.values)
@@ -68,6 +67,15 @@ def _weather_factors(record: Record) -> dict[str, Floats]:
     if record.has("cloud"):
         factors["cloud"] = record["cloud"] / 8
     return factors
+
+
+def _rise_since_yesterday(record: Record) -> Floats:
+    """Of Tmax, within 6 C: more comes with a front, and says no more of the sky."""
+    tmax = record["tmax"]
+    rise = np.full(tmax.size, np.nan)
+    follows = record.days[1:] == record.days[:-1] + 1
+    np.subtract(tmax[1:], tmax[:-1], out=rise[1:], where=follows)
+    return np.minimum(np.maximum(rise, -6), 6)
 
 
 class Design:

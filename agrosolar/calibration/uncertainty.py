@@ -27,15 +27,15 @@ class Widths(NamedTuple):
 # For global-2 at stations that it was not fitted on, and for the two ways of filling a gap.
 # `python -m benchmarks.accuracy_local FOLDER --widths` prints them.
 WIDTHS = {
-    "sunshine": Widths((0.093, 0.105, 0.094, 0.091, 0.08), (0.122, 0.122, 0.107, 0.091, 0.073)),
-    "cloud": Widths((0.126, 0.175, 0.183, 0.143, 0.111), (0.187, 0.211, 0.186, 0.151, 0.112)),
-    "temperature": Widths((0.131, 0.192, 0.199, 0.163, 0.167), (0.251, 0.263, 0.235, 0.171, 0.093)),
-    "interpolated": Widths((0.12, 0.216, 0.311, 0.381, 0.395), (0.482, 0.373, 0.261, 0.151, 0.066)),
-    "analogue": Widths((0.072, 0.213, 0.348, 0.487, 0.582), (0.578, 0.434, 0.286, 0.138, 0.042)),
+    "sunshine": Widths((0.093, 0.104, 0.093, 0.09, 0.079), (0.121, 0.121, 0.106, 0.09, 0.073)),
+    "cloud": Widths((0.125, 0.173, 0.18, 0.141, 0.11), (0.185, 0.208, 0.183, 0.149, 0.111)),
+    "temperature": Widths((0.128, 0.188, 0.194, 0.16, 0.163), (0.245, 0.257, 0.229, 0.167, 0.091)),
+    "interpolated": Widths((0.115, 0.207, 0.299, 0.366, 0.379), (0.462, 0.358, 0.25, 0.145, 0.064)),
+    "analogue": Widths((0.068, 0.202, 0.331, 0.463, 0.554), (0.55, 0.412, 0.272, 0.131, 0.04)),
 }
 _ESTIMATED = (RadiationSource.SUNSHINE, RadiationSource.CLOUD, RadiationSource.TEMPERATURE)
 # The errors of single days partly cancel in a month's mean.
-MONTHLY_SHARE = {"sunshine": 0.55, "cloud": 0.5, "temperature": 0.5}
+_MONTHLY_SHARE = 0.6
 _DAYS_FOR_HALF_TRUST = 60  # in a station's own errors, against the general widths
 _MONTHS_FOR_HALF_TRUST = 12
 _ROWS_FOR_A_SPREAD = 2500
@@ -44,7 +44,7 @@ _HIGHEST_K = 0.95
 
 def _reach(kind: str, step: str, k: Floats) -> tuple[Floats, Floats]:
     """How far below and above each estimate of K its interval reaches."""
-    share = 1.0 if step == DAILY else MONTHLY_SHARE.get(kind, 1.0)
+    share = 1.0 if step == DAILY else _MONTHLY_SHARE
     below, above = WIDTHS[kind]
     return share * np.interp(k, KNOTS, below), share * np.interp(k, KNOTS, above)
 
