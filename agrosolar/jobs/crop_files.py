@@ -1,13 +1,15 @@
 """The converted stations of an archive as a crop model's files, with their manifest."""
 
 from collections.abc import Callable
+from functools import partial
 
-from agrosolar.errors import UsageError, some
+from agrosolar.errors import InputError, UsageError, some
 from agrosolar.jobs import runs
 from agrosolar.jobs.outcomes import Outcome, Run
 from agrosolar.readers.archive import Archive
+from agrosolar.weather import gaps
 from agrosolar.weather.notes import NoteKind
-from agrosolar.weather.record import Record
+from agrosolar.weather.record import DAILY, Record
 from agrosolar.writers import csv, names
 from agrosolar.writers.converted import Convert, Converted
 from agrosolar.writers.crop import Files
@@ -18,21 +20,57 @@ from agrosolar.writers.target import Target
 
 
 def write(archive: Archive, run: Run, convert: Convert, where: Target, staging: Staging) -> None:
-    def write_each(render: Callable[[Converted], Files]) -> None:
-        def work(record: Record) -> tuple[Outcome, None]:
-            result = convert(record)
-            files = render(result)
-            staging.write(files)
-            return Outcome.of_converted(result, list(files)), None
-
-        for _ in runs.each_batch(archive, run, "Converting", work):
-            pass
-        run.written += [staging.folder / name for outcome in run.done for name in outcome.files]
-
-    if not where.folder:
-        _refuse_several(archive.stations, where)
-        write_each(lambda result: _with_given_name(result, where))
+    if where.folder:
+        _write_folder(archive, run, convert, where, staging)
         return
+    _refuse_several(archive.stations, where)
+    _write_each(archive, run, convert, partial(_with_given_name, where=where), where, staging)
+
+
+def _write_each(
+    archive: Archive,
+    run: Run,
+    convert: Convert,
+    render: Callable[[Converted], Files],
+    where: Target,
+    staging: Staging,
+) -> None:
+    def work(record: Record) -> tuple[Outcome, None]:
+        try:
+            result = convert(record)
+            record = result.record
+            files = render(result)
+        except InputError as error:
+            reasons = [str(error), *_further_reasons(record, where)]
+            raise type(error)("\n".join(dict.fromkeys(reasons))) from None
+        staging.write(files)
+        return Outcome.of_converted(result, list(files)), None
+
+    for _ in runs.each_batch(archive, run, "Converting", work):
+        pass
+    run.written += [staging.folder / name for outcome in run.done for name in outcome.files]
+
+
+def _further_reasons(record: Record, where: Target) -> list[str]:
+    """What would stop a failed station next, to spare the user a run for each reason."""
+    if record.step != DAILY:
+        return []
+    options = where.options
+    reasons = []
+    if "radiation" not in record.sources:  # it has not come as far as its gaps
+        max_gap = gaps.DEFAULT_MAX_GAP if options.max_gap is None else options.max_gap
+        reasons += gaps.foreseen(record, max_gap, options.long_gaps or "error", crop=True)
+    for check in CROP_FORMATS[where.format].checks:
+        try:
+            check(record, options)
+        except InputError as error:
+            reasons.append(str(error))
+    return reasons
+
+
+def _write_folder(
+    archive: Archive, run: Run, convert: Convert, where: Target, staging: Staging
+) -> None:
     crop = CROP_FORMATS[where.format]
     folder = Folder(where.path, crop.file_pattern)
     stems = names.assign(archive.stations, crop.stems, folder.stems)
@@ -50,7 +88,7 @@ def write(archive: Archive, run: Run, convert: Convert, where: Target, staging: 
             record.note(NoteKind.REMARK, f"{taken}, so {station} has {stems[station]}.")
         return files
 
-    write_each(into_folder)
+    _write_each(archive, run, convert, into_folder, where, staging)
     for outcome in run.failed:
         outcome.reason += folder.note_failure(outcome.station)
     rows = [outcome.row() for outcome in run.outcomes]

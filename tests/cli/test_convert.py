@@ -61,6 +61,15 @@ def test_sunshine_under_an_unknown_heading_is_not_lost_in_silence(sunny):
     assert "Not read: INST" in run("check in.csv").stdout
 
 
+@pytest.mark.parametrize("latitude", ["", "--lat 45"])
+def test_a_station_hears_of_all_its_faults_in_one_run(sunny, latitude):
+    table = sunny[:200].drop(columns="latitude")
+    table.loc[50:70, "rain_mm"] = None
+    message = run(f"convert -o TEST.WTH {latitude}", save(table), status=1).stderr
+    assert message.count("no latitude") == (0 if latitude else 1)
+    assert message.count("gaps longer than 5 days") == message.count("too short for TAV") == 1
+
+
 def test_a_bad_station_or_file_does_not_stop_the_others(sunny):
     save(pd.concat([sunny, sunny.assign(station="WRNG", sunshine_h=sunny["sunshine_h"] * 10)]))
     save("", "empty.csv")

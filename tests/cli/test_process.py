@@ -65,6 +65,31 @@ def test_a_killed_run_leaves_no_half_file_and_the_next_completes(sunny):
 
 
 @posix
+@pytest.mark.parametrize("command", ["check", "evaluate", "evaluate -o -"])
+def test_a_failure_is_said_although_the_reader_of_the_results_has_left(measured, command):
+    save(pd.concat([measured, measured.assign(station="WRNG", latitude=95)]))
+    reader, writer = os.pipe()
+    os.close(reader)
+    arguments = [sys.executable, "-c", MAIN, *command.split(), "in.csv"]
+    done = subprocess.run(arguments, stdout=writer, stderr=subprocess.PIPE, text=True)
+    os.close(writer)
+    assert done.returncode == 3 and "WRNG" in done.stderr and "Broken" not in done.stderr
+
+
+def test_a_quoted_mark_is_not_expanded_on_windows(sunny):
+    """Typer asks ``os.name`` whether to expand the arguments as a shell would."""
+    save(sunny.assign(rain_mm=sunny["rain_mm"].where(sunny.index != 9, "+*")))
+    save("", "+notes.txt")
+    windows = (
+        "import os, sys, types, typer.core\n"
+        "nt = types.SimpleNamespace(**vars(os) | {'name': 'nt'})\n"
+        "typer.core.os = nt\n"
+    )
+    done = python(windows + MAIN, "convert", "in.csv", "-o", "out.csv", "--missing", "+*")
+    assert done.returncode == 0, done.stderr
+
+
+@posix
 def test_progress_shows_on_a_terminal_and_not_in_a_pipe(sunny):
     save(pd.concat([sunny, sunny.assign(station="ZWEI")]))
     eager = (
