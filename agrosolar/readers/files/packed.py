@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
+from threading import Lock
 from typing import IO, cast
 
 from agrosolar.errors import InputError
@@ -35,7 +35,14 @@ def unpacked(file: InputFile, depth: int = 0) -> Iterator[InputFile]:
         yield from unpacked(inner, depth + 1)
         return
     with file.open():  # turns damage into our own error
-        members = _members(file)
+        archive = _Zip(file)
+    try:
+        yield from _unzipped(file, archive.members(), depth)
+    finally:
+        archive.release()
+
+
+def _unzipped(file: InputFile, members: list[InputFile], depth: int) -> Iterator[InputFile]:
     if any(member.name in _WORKBOOK_PARTS for member in members):
         _check_workbook(file, members)
         yield file
@@ -55,40 +62,49 @@ def _gunzip(file: InputFile) -> IO[bytes]:
     return cast(IO[bytes], stream)
 
 
-def _reopened(path: Path, name: str) -> IO[bytes]:
-    with zipfile.ZipFile(path) as archive:
-        return archive.open(name)  # which keeps the file open until it is closed itself
+class _Zip:
+    """Thousands of zips cannot all stay open: once released, a small one is opened when needed."""
 
+    def __init__(self, file: InputFile) -> None:
+        self._file = file
+        self._archive = zipfile.ZipFile(file.path if file.is_on_disk else file.seekable())
+        self._lock = Lock()
 
-def _members(file: InputFile) -> list[InputFile]:
-    """A small zip is opened anew for each reading: thousands of them could not all stay open."""
-    archive = zipfile.ZipFile(file.path if file.is_on_disk else file.seekable())
-    entries = [entry for entry in archive.infolist() if not entry.is_dir()]
-    if len(entries) > limits.ZIP_MEMBERS:
-        raise InputError(f"{file.label}: holds over {limits.ZIP_MEMBERS:,} files. Split it.")
-    names = {entry.filename for entry in entries}
-    is_small = file.is_on_disk and len(names) == len(entries) <= _FEW_MEMBERS
-    if is_small:
-        archive.close()
-    members = []
-    by_folder = defaultdict[str, list[InputFile]](list)
-    for entry in sorted(entries, key=lambda entry: entry.filename):
-        member = InputFile(
-            label=f"{file.label}/{entry.filename}",
-            size=entry.file_size,
-            opener=partial(archive.open, entry),
-            path=file.path,
-            packed=max(entry.compress_size, 1),
-        )
-        if is_small:
-            member.opener = partial(_reopened, file.path, entry.filename)
-        members.append(member)
-        by_folder[entry.filename.rpartition("/")[0]].append(member)
-    for together in by_folder.values():
-        folder = Folder(together.copy, outer=file.folder)
-        for member in together:
-            member.folder = folder
-    return members
+    def members(self) -> list[InputFile]:
+        label = self._file.label
+        entries = [entry for entry in self._archive.infolist() if not entry.is_dir()]
+        if len(entries) > limits.ZIP_MEMBERS:
+            raise InputError(f"{label}: holds over {limits.ZIP_MEMBERS:,} files. Split it.")
+        members = []
+        by_folder = defaultdict[str, list[InputFile]](list)
+        for entry in sorted(entries, key=lambda entry: entry.filename):
+            member = InputFile(
+                label=f"{label}/{entry.filename}",
+                size=entry.file_size,
+                opener=partial(self._open, entry),
+                path=self._file.path,
+                packed=max(entry.compress_size, 1),
+            )
+            members.append(member)
+            by_folder[entry.filename.rpartition("/")[0]].append(member)
+        for together in by_folder.values():
+            folder = Folder(together.copy, outer=self._file.folder)
+            for member in together:
+                member.folder = folder
+        return members
+
+    def _open(self, entry: zipfile.ZipInfo) -> IO[bytes]:
+        """A member keeps the file open, whatever becomes of its archive, until it is closed."""
+        with self._lock:
+            if self._archive.fp:
+                return self._archive.open(entry)
+        with zipfile.ZipFile(self._file.path) as archive:
+            return archive.open(entry)
+
+    def release(self) -> None:
+        if self._file.is_on_disk and len(self._archive.infolist()) <= _FEW_MEMBERS:
+            with self._lock:
+                self._archive.close()
 
 
 def _check_workbook(file: InputFile, members: list[InputFile]) -> None:

@@ -9,9 +9,11 @@ import numpy as np
 
 from agrosolar.kernels import Bools, Bytes, Floats, Ints, Words, parse, split, times
 from agrosolar.kernels.words import SPAN
-from agrosolar.readers.tables.chunks import PADDING, Chunk, line_count
+from agrosolar.readers.tables.chunks import Chunk, line_count
 from agrosolar.readers.tables.layout import CELLS, FIXED, SPACES, Layout
 from agrosolar.weather.record import Text
+
+_PADDING = re.compile(r"[\0\x1a]")  # old programs fill records with NUL, and end with Ctrl-Z
 
 
 class Split(NamedTuple):
@@ -90,10 +92,13 @@ class TextCells:
         table = np.zeros(1 << (len(bounds) * 5 // 4).bit_length(), np.int32)
         count = parse.number_texts(codes, firsts, table, self._data, bounds)
         text = self._found.text
+        starts, ends = bounds[firsts[:count]].T.tolist()
         words = [
-            text[start:end].strip(PADDING).decode(errors="as_latin").strip()
-            for start, end in bounds[firsts[:count]].tolist()
+            text[start:end].decode("utf-8", "as_latin").strip()
+            for start, end in zip(starts, ends, strict=True)
         ]
+        if _PADDING.search("".join(words)):
+            words = [_PADDING.sub(" ", word).strip() for word in words]
         if self._found.quoted:
             words = [word.replace('""', '"') for word in words]
         return Text(codes, words)

@@ -12,7 +12,6 @@ from agrosolar.kernels import split
 from agrosolar.readers.files import limits
 from agrosolar.readers.tables.layout import Layout
 
-PADDING = b" \t\r\0\x1a"  # old programs fill records with NUL, and end a file with Ctrl-Z
 _QUOTED_LINES = 20
 _COMPARED_ROWS = 60  # that show what a whole last row would look like
 _FEWEST_COMPARED = 10

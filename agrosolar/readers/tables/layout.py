@@ -52,7 +52,7 @@ class Layout:
 
     def row(self, line: str) -> list[str]:
         """The cells of a line below the headings, or none if it is no row."""
-        if line.lstrip().startswith(self.comment_marks):
+        if self.comment_marks and line.lstrip().startswith(self.comment_marks):
             return []
         if self.rewrite:
             line = self.rewrite(line)

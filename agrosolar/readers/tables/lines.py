@@ -131,6 +131,11 @@ def _head_and_layout(text: Lines, search: Search, sought: str) -> tuple[list[str
             "Check that this is a table of weather."
         )
     layout = _layout(text, head, search, sought)
+    if not layout and search.lists_stations(head):
+        raise NoTable(
+            f"{text.label}: is a list of stations, and holds no weather. "
+            "Give it with --stations, beside the files of weather."
+        )
     if not layout:
         raise NoTable(f"{text.label}: {advice.no_table(head, text.separators, sought)}")
     return head, layout

@@ -9,7 +9,15 @@ from agrosolar.readers.columns.dates import looks_like_date
 from agrosolar.readers.columns.headings import key, meaning
 from agrosolar.readers.columns.numbers import is_number
 from agrosolar.readers.columns.roles import WEATHER
-from agrosolar.readers.tables.layout import FIXED, SERIES, SPACES, Layout, across, split
+from agrosolar.readers.tables.layout import (
+    FIXED,
+    SERIES,
+    SPACES,
+    STATION_LIST,
+    Layout,
+    across,
+    split,
+)
 
 _TIME = {"date", "year", "month", "time"}
 _WEATHER = {*WEATHER, "value", "across"}
@@ -88,6 +96,10 @@ class Search:
             or self._by_headings(lines, _has_weather)
             or self._by_content(lines, self._has_numbered_columns)
         )
+
+    def lists_stations(self, lines: Sequence[str]) -> bool:
+        found = self.layout(lines, STATION_LIST)
+        return bool(found and any(key(heading).startswith("lat") for heading in found.headings))
 
     def roles(self, headings: Sequence[str]) -> dict[int, str]:
         found = {}
