@@ -78,9 +78,9 @@ def detect(head: bytes) -> str:
         head = head[: head.rfind(b"\n") + 1]  # a long head may end in the middle of a letter
     if head.isascii() or _is_utf8(head):
         return "utf-8"
-    lines = b"\n".join(filterfalse(bytes.isascii, head.splitlines()))
-    cells = filterfalse(bytes.isascii, dict.fromkeys(_CELL_ENDS.split(lines)))
-    return _legacy_encoding(b"\n".join(cell.strip() for cell in cells))
+    lines = b"\n".join(line for line in head.splitlines() if not line.isascii())
+    cells = dict.fromkeys(_CELL_ENDS.split(lines))
+    return _legacy_encoding(b"\n".join(cell.strip() for cell in cells if not cell.isascii()))
 
 
 def _is_utf8(head: bytes) -> bool:

@@ -131,7 +131,7 @@ def _head_and_layout(text: Lines, search: Search, sought: str) -> tuple[list[str
             "Check that this is a table of weather."
         )
     layout = _layout(text, head, search, sought)
-    if not layout and search.lists_stations(head):
+    if sought == SERIES and search.lists_stations(head, layout):
         raise NoTable(
             f"{text.label}: is a list of stations, and holds no weather. "
             "Give it with --stations, beside the files of weather."

@@ -97,9 +97,23 @@ class Search:
             or self._by_content(lines, self._has_numbered_columns)
         )
 
-    def lists_stations(self, lines: Sequence[str]) -> bool:
+    def lists_stations(self, lines: Sequence[str], series: Layout | None) -> bool:
+        """A row for each station. It may have dates, such as its first, under unknown headings."""
+        if series:
+            roles = set(self.roles(series.headings).values())
+            if not _is_station_list(roles) or _has_time(roles) or _has_weather(roles):
+                return False
         found = self.layout(lines, STATION_LIST)
-        return bool(found and any(key(heading).startswith("lat") for heading in found.headings))
+        if not found:
+            return False
+        columns = {role: column for column, role in self.roles(found.headings).items()}
+        station = columns.get("station", columns.get("name", 0))
+        rows = filter(any, map(found.row, lines[found.first_row :][:_SAME_KIND_OF_ROW]))
+        stations = [row[station] for row in rows if station < len(row)]
+        has_latitude = "latitude" in columns or any(
+            key(h).startswith("lat") for h in found.headings
+        )
+        return has_latitude and len(set(stations)) == len(stations)
 
     def roles(self, headings: Sequence[str]) -> dict[int, str]:
         found = {}
