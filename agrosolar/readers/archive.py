@@ -118,7 +118,7 @@ class Archive:
         read = {role for origin in self.origins for role in origin.headings}
         for role in sorted(self.options.units.keys() - read):
             self.notes[f"--unit {role} was not used, as no such column was read."] = None
-        if self.options.utc_offset is not None and not self._intake.clocks:
+        if self.options.utc_offset is not None and not self._intake.has_times:
             self.notes["--utc-offset was not used, as no rows have a time of day."] = None
         if not read & {"sunshine", "radiation", "cloud"}:
             note = "No column of sunshine was found, and temperature alone gives rough estimates."

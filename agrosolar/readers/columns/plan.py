@@ -120,6 +120,7 @@ def _start_plan(table: Table, match: Match, source: Source, options: Reading) ->
         step=dating.step,
         unread=match.unread,
         rank=source.rank(table),
+        gridded=source.gridded,
         split_days=source.split_days or bool(elements or source.day_late),
         row_word=table.row_word,
     )

@@ -50,6 +50,7 @@ class Intake:
         self.origins: list[Origin] = []
         self.sources: list[Source] = []  # of each origin
         self.clocks: dict[int, Clock] = {}  # by the origin's number
+        self.has_times = False  # whether --utc-offset can matter to any table
         self.words = {"name": Vocabulary()}
         self.notes: dict[str, None] = {}  # in order, each once
         self.failed_files: dict[str, str] = {}
@@ -162,9 +163,10 @@ class Intake:
         number = len(self.origins)
         self.origins.append(plan.origin)
         self.sources.append(plan.source)
-        plan.origin.gridded = plan.source.gridded
         if plan.clock:
             self.clocks[number] = plan.clock
+        if plan.clock or plan.is_stamped_in_utc():
+            self.has_times = True
         if "station" not in plan.columns and not plan.site.station:
             plan.site = replace(plan.site, station=self._register.station_of(plan))
         self.unmatched -= plan.named

@@ -21,11 +21,11 @@ from agrosolar.readers.stations.sub_daily.times import (
 )
 from agrosolar.weather import flags
 from agrosolar.weather.notes import NoteKind
-from agrosolar.weather.record import Record
 
 _SUN_MISSING = 5 * 60  # seconds of sunlit time that a day may lack
 # The share of a day that must be covered.
 _FOR_RAIN, _FOR_EXTREMES, _FOR_MEANS = 23 / 24, 21 / 24, 18 / 24
+_ODD_NOON = 2.0  # hours from 12:00
 _FEW_A_DAY = 4 * HOUR  # such readings need not be evenly spaced
 
 
@@ -46,9 +46,9 @@ def daily_columns(timed: Timed, ends: tuple[int, int]) -> Columns:
         days.add(columns, one)
     for name, times in conflicts.items():
         days.flag(times, flags.CONFLICT.get(VARIABLE_OF.get(name, name), flags.DATE_REPEATED))
-    _take_extremes(columns, days.extremes)
+    from_readings = _take_extremes(columns, days.extremes)
     columns["flags"] = days.flags
-    _tell(record, local, step, bool(days.extremes))
+    _tell(timed, local, step, from_readings)
     wanted = days.has_rows & (days.has_values | ~days.at_an_end)
     if not wanted.any():
         raise record.error(
@@ -90,7 +90,7 @@ class _Days:
         rows = np.minimum(self._first_rows[:-1], self._times.size - 1)
         columns = {"day": self._days, "place": record.places[rows]}
         for name, values in record.values.items():
-            if not is_weather(name):
+            if not _is_weather(name):
                 columns[name] = values[rows]
         return columns
 
@@ -142,7 +142,7 @@ class _Days:
         return covered >= needed * DAY - 1
 
 
-def is_weather(name: str) -> bool:
+def _is_weather(name: str) -> bool:
     return VARIABLE_OF.get(name, name) in WEATHER
 
 
@@ -159,22 +159,33 @@ def _daily_values(series: Series, sums: Floats) -> dict[str, Floats]:
     return {name: sums[kernel.SUM] / np.maximum(sums[kernel.COUNT], 1)}
 
 
-def _take_extremes(columns: Columns, of_temperature: dict[str, Floats]) -> None:
-    """A step's own maximum and minimum rank above the readings, which miss the peaks between."""
-    for name, values in list(of_temperature.items()):
+def _take_extremes(columns: Columns, of_temperature: dict[str, Floats]) -> bool:
+    """A step's own maximum and minimum rank above the readings, which miss the peaks between.
+
+    Returns whether any reading was needed.
+    """
+    needed = False
+    for name, values in of_temperature.items():
         own = columns.get(name, np.full(values.size, np.nan))
         columns[name] = np.where(np.isnan(own), values, own)
-        if not (np.isnan(own) & ~np.isnan(values)).any():
-            del of_temperature[name]
+        needed |= bool((np.isnan(own) & ~np.isnan(values)).any())
+    return needed
 
 
-def _tell(record: Record, local: sun_clock.LocalDay, step: int, from_readings: bool) -> None:
+def _tell(timed: Timed, local: sun_clock.LocalDay, step: int, from_readings: bool) -> None:
+    record = timed.record
     note = f"Rows of {spoken(step)} were gathered into days"
     if local.shift:
         note += f" that start at {-local.shift % 24:02}:00 on their clock, which is local midnight"
     note += f". A time marks the {'end' if local.marks_end else 'start'} of its step"
     note += f", {local.why}." if local.why else "."
     record.note(NoteKind.REMARK, note)
+    if timed.utc_offset is None and abs(local.noon - 12) > _ODD_NOON:
+        record.note(
+            NoteKind.REMARK,
+            f"The days are the clock's own, with noon at about {local.noon:.0f}:00. "
+            "If the clock is UTC, --utc-offset 0 makes them local.",
+        )
     if from_readings and step > 3 * HOUR:
         record.note(
             NoteKind.DOUBT,

@@ -152,7 +152,8 @@ def _refuse_if_many(
     elif fitting:
         advice = "State its unit: " + " or ".join(f"--unit {variable}={u}" for u in fitting)
     else:
-        advice = f"State its unit with --unit {variable}=UNIT, or a code with --missing"
+        units = ", ".join(WEATHER[variable].units)
+        advice = f"Name a code with --missing, or the unit with --unit {variable}=UNIT ({units})"
     raise record.error(
         f'"{heading}" has {raw[row]:g}, which is impossible as {unit} in {spoken(step)} '
         f"(and so in {rows.size:,} rows). {advice}",
