@@ -75,7 +75,7 @@ def _parsed(file: InputFile, blocks: Iterable[bytes]) -> Node:
         except json.JSONDecodeError as error:
             raise InputError(
                 f"{file.label}, line {error.lineno}: the JSON is damaged or cut off ({error.msg}). "
-                "Fetch it again."
+                "Mend it, or fetch it again."
             ) from None
         documents += document if isinstance(document, list) else [document]
         at = _next_document(text, at)

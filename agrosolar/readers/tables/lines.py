@@ -65,8 +65,10 @@ def _on_one_line(cell: str) -> str:
 
 
 def as_lines(text: str, most: int = -1) -> list[str]:
-    """Without carriage returns, and with blanks in place of padding."""
-    return text.replace("\r", "").replace("\0", " ").replace("\x1a", " ").split("\n", most)
+    """Without carriage returns, and with plain spaces for padding and no-break spaces."""
+    for blank in "\0\x1a\xa0":
+        text = text.replace(blank, " ")
+    return text.replace("\r", "").split("\n", most)
 
 
 def tables_in(text: Lines, options: Reading, sought: str) -> list[Table]:

@@ -83,8 +83,15 @@ class Search:
         return cls(separators, named, numbered, placed, options.date_format)
 
     def layout(self, lines: Sequence[str], sought: str) -> Layout | None:
+        joined = _with_whole_cells(lines)
+        found = self._layout(joined, sought)
+        if found and found.first_row and joined[found.first_row] != lines[found.first_row]:
+            found.first_row -= 1  # the first row itself is wrapped
+            found.heading_line = min(found.heading_line, found.first_row)
+        return found
+
+    def _layout(self, lines: Sequence[str], sought: str) -> Layout | None:
         """From the surest sign of a table to the weakest."""
-        lines = _with_whole_headings(lines)
         if sought != SERIES:
             found = self._by_headings(lines, _is_station_list)
             return found or self._by_headings(lines, _has_stations)
@@ -234,8 +241,8 @@ class Search:
         return max(fitting, key=lambda layout: len(self.roles(layout.headings)), default=None)
 
 
-def _with_whole_headings(lines: Sequence[str]) -> list[str]:
-    """Join a quoted heading that is wrapped over lines, keeping the numbers of the others."""
+def _with_whole_cells(lines: Sequence[str]) -> list[str]:
+    """Join a quoted cell that is wrapped over lines, keeping the numbers of the others."""
     lines = list(lines)
     for number in range(min(len(lines) - 1, 30)):
         line = lines[number]

@@ -121,6 +121,12 @@ def test_the_advice_for_a_table_without_headings_works(content, variables):
     holds_the_table(agrosolar.read("out.csv"))
 
 
+def test_a_line_break_in_a_cell_of_the_first_row():
+    table = agrosolar.read(save(TABLE.assign(station="Upper\nfield")[["station", *TABLE]]))
+    holds_the_table(table)
+    assert set(table["station"]) == {"Upper\nfield"}
+
+
 def test_first_rows_of_null_are_not_the_headings():
     content = "Nome: INVENTADA\n\nDia da leitura;Brilho;\n2020-06-01;null;\n2020-06-02;8,5;\n"
     table = agrosolar.read(save(content), columns={"sunshine": 2})
