@@ -75,12 +75,23 @@ def _draw(axes: Axes, x: Floats, y: Floats, verdicts: Ints, numbered: Sequence[i
     axes.update_datalim([middle - _LEAST_SPAN / 2, middle + _LEAST_SPAN / 2])
     axes.margins(0.08)
     # A degree of longitude shrinks with the cosine of the latitude.
-    axes.set_aspect(1 / max(np.cos(np.radians(middle[1])), 0.3), adjustable="datalim")
-    axes.xaxis.set_major_formatter(lambda value, _: degrees((value + 180) % 360 - 180, "EW"))
-    axes.yaxis.set_major_formatter(
-        lambda value, _: degrees(value, "NS") if abs(value) <= 90 else ""
-    )
+    nearest_to_equator = np.clip(0, y[placed].min(), y[placed].max())
+    axes.set_aspect(1 / max(np.cos(np.radians(nearest_to_equator)), 0.3), adjustable="datalim")
+    centre = (x[placed].min() + x[placed].max()) / 2
+    axes.xaxis.set_major_formatter(lambda value, _: _longitude_label(value, centre))
+    axes.yaxis.set_major_formatter(lambda value, _: _latitude_label(value))
     axes.locator_params(steps=[1, 2, 3, 6, 10])
     axes.grid(axis="both", color="#dfe5ea")
     axes.spines[:].set_visible(True)
     axes.tick_params(length=0)
+
+
+def _longitude_label(value: float, centre: float) -> str:
+    """A wide map may reach more than once around the world."""
+    if abs(value - centre) > 180:
+        return ""
+    return degrees((value + 180) % 360 - 180, "EW")
+
+
+def _latitude_label(value: float) -> str:
+    return degrees(value, "NS") if abs(value) <= 90 else ""

@@ -3,6 +3,7 @@
 Every string that is not ``Html`` is escaped on its way in, so a user's text stays text.
 """
 
+import re
 from base64 import b64encode
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from html import escape
@@ -77,12 +78,17 @@ def station_link(number: int, name: str) -> Html:
 
 def banner(kind: str, headline: str, *parts: str) -> Html:
     """The answer with which a page opens."""
-    return tag("div", tag("p", headline, kind="headline"), *parts, kind=f"banner {kind}")
+    return tag("div", tag("p", prose(headline), kind="headline"), *parts, kind=f"banner {kind}")
+
+
+def prose(text: str) -> Html:
+    """Sentences, in which no line breaks inside the name of an option."""
+    return Html(re.sub(r"(?<= )--[a-z][a-z-]*", r"<code>\g<0></code>", join(text)))
 
 
 def hint(text: str) -> Html:
     """How to read what follows."""
-    return tag("p", text, kind="hint")
+    return tag("p", prose(text), kind="hint")
 
 
 def notes(texts: Iterable[str]) -> Html:
@@ -93,7 +99,7 @@ def notes(texts: Iterable[str]) -> Html:
         shown.append(f"… and {counted(len(distinct) - len(shown), 'more note')}.")
     if not shown:
         return Html()
-    return tag("ul", *(tag("li", text) for text in shown), kind="notes")
+    return tag("ul", *(tag("li", prose(text)) for text in shown), kind="notes")
 
 
 def facts(values: Mapping[str, str]) -> Html:

@@ -137,7 +137,7 @@ def _row(summary: Summary, number: int, *, linked: bool) -> list[str]:
         _badge(summary.verdict),
         markup.tag("span", years, kind="whole"),
         *shares,
-        why,
+        markup.prose(why),
     ]
 
 
