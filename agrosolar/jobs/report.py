@@ -19,7 +19,7 @@ from agrosolar.writers.converted import Converted
 from agrosolar.writers.staging import write_file
 
 Convert = Callable[[Record], Converted]
-DETAILED_STATIONS = 8  # each takes about a second, and half a megabyte of the page
+DETAILED_STATIONS = 8  # each takes some two seconds, and up to a megabyte of the page
 _INTERVAL = ("radiation_low", "radiation_high")
 
 

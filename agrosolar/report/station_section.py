@@ -18,12 +18,8 @@ _HEADLINES = {
 
 
 def verdict(summary: Summary) -> markup.Html:
-    concerns = summary.concerns()
-    if summary.verdict > Verdict.DOUBTFUL and summary.faulty:
-        concerns.append(f"Only {summary.share(summary.faulty)} failed a check.")
-    if summary.sources.get("missing"):
-        concerns.append(f"There is no radiation for {summary.share(summary.sources['missing'])}.")
-    return markup.banner(summary.verdict.word, _HEADLINES[summary.verdict], markup.notes(concerns))
+    grounds = markup.notes(summary.concerns() + summary.trifles())
+    return markup.banner(summary.verdict.word, _HEADLINES[summary.verdict], grounds)
 
 
 def details(summary: Summary, record: Record) -> markup.Html:

@@ -16,6 +16,7 @@ from agrosolar.writers.converted import Converted
 
 FAULTY_SHARE = 0.01  # of rows, above which single faults make a station doubtful
 FAULTY_STRETCH = 10  # and so do this many faulty rows running
+EMPTY_SHARE = 0.5  # of rows without radiation, above which a column has probably gone unread
 WEAK_SHARE = 0.05  # of rows that may be missing, filled or rough in a sound station
 _NOT_OBSERVED = flags.RADIATION_DERIVED | sum(flags.FROM_GRID.values()) | flags.OTHER_FROM_GRID
 _HARMLESS = flags.SUNSHINE_CLIPPED | flags.DATE_REPEATED | flags.ANY_FILLING | _NOT_OBSERVED
@@ -122,6 +123,15 @@ class Summary:
         failure = [self.reason] if self.reason else []
         return failure + self._doubts() + self._weaknesses()
 
+    def trifles(self) -> list[str]:
+        """What is too little to change the verdict, and yet worth knowing."""
+        trifles = []
+        if self.faulty and self.verdict > Verdict.DOUBTFUL:
+            trifles.append(f"Only {self.share(self.faulty)} failed a check.")
+        if 0 < self.sources.get("missing", 0) <= WEAK_SHARE * self.rows:
+            trifles.append(self._no_radiation())
+        return trifles
+
     def share(self, rows: int) -> str:
         """``120 days (3%)``."""
         return f"{counted(rows, self.row_word)} ({percent(rows, self.rows)})"
@@ -132,7 +142,12 @@ class Summary:
             commonest = flags.WORDS[max(self._faults(), key=self.flag_counts.__getitem__)]
             often = "" if len(self._faults()) == 1 else ", most often"
             doubts.append(f"{self.share(self.faulty)} failed a check{often} with “{commonest}”.")
+        if self.sources.get("missing", 0) > EMPTY_SHARE * self.rows:
+            doubts.append(self._no_radiation())
         return doubts
+
+    def _no_radiation(self) -> str:
+        return f"There is no radiation for {self.share(self.sources['missing'])}."
 
     def _faults(self) -> list[flags.Flag]:
         return [flag for flag in self.flag_counts if not flag & _HARMLESS]

@@ -55,8 +55,14 @@ def test_one_bad_day_does_not(measured):
     assert "Only 1 day (under 0.1%) failed a check." in page.text
 
 
+def test_a_station_with_nothing_to_estimate_from_is_doubtful(sunny):
+    page = checked(sunny[:21][["date", "latitude", "rain_mm"]])
+    assert page.headlines[0].startswith("Doubtful")
+    assert "There is no radiation for 21 days (100%)." in page.text
+
+
 def test_a_station_without_sunshine_is_weak_and_credits_its_model(sunny):
-    page = checked(sunny[:365].drop(columns="sunshine_h"), "")
+    page = checked(sunny[:365].drop(columns="sunshine_h"))
     assert page.headlines[0].startswith("Weak")
     assert "estimated without sunshine for 365 days (100%)" in page.text
     assert "The record has no sunshine." in page.text
