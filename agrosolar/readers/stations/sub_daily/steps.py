@@ -76,7 +76,7 @@ def _is_running_total(rain: Floats) -> bool:
     sample = sample[sample >= 0]
     changes = np.diff(sample)
     rises, falls = np.count_nonzero(changes > 0), np.count_nonzero(changes < 0)
-    return bool(rises >= max(10, 2 * falls) and np.count_nonzero(sample) >= 2 * rises)
+    return bool(rises >= 10 and rises >= 2 * falls and np.count_nonzero(sample) >= 2 * rises)
 
 
 def _series(timed: Timed, name: str, raw: Floats, unit: str) -> Series:
