@@ -39,17 +39,12 @@ class Lenders:
 
     def find(self, site: Site) -> Loan:
         """The site's own fit, else the nearest one within the limits."""
-        here = places_of([site])[0]
         namesake = self._positions.get(site.station)
         if namesake is not None:
-            # Between namesakes, a coordinate that one of them lacks is taken to be the same.
-            there = self._places[namesake]
-            offset = np.nan_to_num(there - here)
-            start = np.nan_to_num(here)
-            moved = apart(start, start + offset)
+            moved = _moved(self._fits[namesake].site, site)
             if moved.km <= _SAME_KM and moved.metres <= _SAME_METRES:
                 return Loan(self._fits[namesake])
-        distance = apart(here, self._places)
+        distance = apart(places_of([site])[0], self._places)
         if namesake is not None:
             distance.km[namesake] = moved.km
         if np.isnan(distance.km).all():
@@ -61,7 +56,7 @@ class Lenders:
         near = (distance.km <= self._max_km) & ~(distance.metres > self._max_metres)
         if near.any():
             return self._loan(int(np.argmin(np.where(near, distance.km, np.inf))), distance)
-        return self._refusal(int(np.nanargmin(distance.km)), distance)
+        return self._refusal(site, distance)
 
     def _loan(self, nearest: int, distance: Apart) -> Loan:
         fit = self._fits[nearest]
@@ -74,14 +69,23 @@ class Lenders:
             note=f"Borrowed {what} of {fit.site.station}: {_in_words(distance, nearest)}.",
         )
 
-    def _refusal(self, nearest: int, distance: Apart) -> Loan:
+    def _refusal(self, site: Site, distance: Apart) -> Loan:
+        nearest = int(np.nanargmin(distance.km))
         note = (
             f"No calibrated station within {self._max_km:g} km "
             f"and {self._max_metres:g} m of height (--max-distance, --max-height): "
             f"used {self.otherwise}. The nearest is {self._fits[nearest].site.station}, "
             f"{_in_words(distance, nearest)}."
         )
+        if site.station in self._positions:
+            note = f"The calibration's {site.station} was fitted at another place. {note}"
         return Loan(None, note=note)
+
+
+def _moved(fitted: Site, site: Site) -> Apart:
+    """Between namesakes, a coordinate that one of them lacks is taken to be the same."""
+    both = places_of([fitted.completed_by(site), site.completed_by(fitted)])
+    return apart(*np.nan_to_num(both))
 
 
 def _in_words(distance: Apart, station: int) -> str:
