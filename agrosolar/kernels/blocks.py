@@ -10,13 +10,12 @@ import math
 import numpy as np
 
 from agrosolar.kernels import Floats, Ints, helper, kernel, unsigned
-from agrosolar.kernels.factors import H0, ROWS, SUN_ROWS, Air, air_factors, sun_factors
+from agrosolar.kernels.factors import H0, PER_HOUR, ROWS, SUN_ROWS, Air, air_factors, sun_factors
 from agrosolar.kernels.formulas import Formulas, apply_formulas
-from agrosolar.kernels.sun import YEAR
+from agrosolar.kernels.series import clip
 
-BLOCK = YEAR
-COLUMNS = BLOCK + 1  # of the table, so that each of its rows starts on the same alignment
-_EVERY_DAY = np.arange(YEAR).clip(1)
+BLOCK = 368  # a year, rounded up to whole lines of the cache
+_EVERY_DAY = np.arange(1, 367)
 _SUN_ROWS = len(SUN_ROWS)
 _FIRST_GIVEN = len(ROWS)
 
@@ -28,21 +27,36 @@ def _first(length: int, start: int, total: int) -> int:
 
 
 @helper
-def _days_in_order(latitude: Floats, place: int, day: Ints, start: int) -> int:
-    """The rows from ``start`` to the year's end, if they are one place's next days; else 0.
+def _days_in_order(latitude: Floats, place: int, day: Ints, start: int, size: int) -> bool:
+    """Whether these rows are one place's days, one after another.
 
     The loop does not stop at the first row that is out of order, since then it would not vectorise.
     """
-    today = day[start]
-    size = min(max(366 - today, 1), day.size - start)
-    here = latitude[place]
-    if today < 1 or today > 366:
-        return 0
-    out_of_order = False
+    in_order = size > 0
     for i in range(size):
-        out_of_order |= day[unsigned(start + i)] != today + i
-        out_of_order |= latitude[unsigned(place + i)] != here
-    return 0 if out_of_order else size
+        in_order &= day[unsigned(start + i)] == day[start] + i
+        in_order &= latitude[unsigned(place + i)] == latitude[place]
+    return in_order
+
+
+@helper
+def _line_on_days_in_order(
+    out: Floats, table: Floats, latitude: Floats, day: Ints, hours: Floats, a: float, b: float
+) -> bool:
+    """Fill ``out`` by K = a + b x on the guess that the rows are in order; say if they were.
+
+    So plain a model waits only for memory. Checking the guess in the same loop hides all its work.
+    """
+    today = day[0]
+    here = latitude[0]
+    in_order = out.size > 0
+    for i in range(out.size):
+        in_order &= (day[i] == today + i) & (latitude[i] == here)
+        column = unsigned(today - 1 + i)
+        x = clip(hours[i] * table[PER_HOUR, column], 0.0, 1.0)
+        total = clip(a + b * x, 0.0, 1.0) * table[H0, column]
+        out[i] = total if (hours[i] >= 0) & (hours[i] <= 24) else np.nan
+    return in_order
 
 
 @helper
@@ -74,6 +88,7 @@ def radiation(
     sun: Floats,
     formulas: Formulas,
     has_factors: bool,
+    is_line: bool,
 ) -> int:
     """Daily global radiation in MJ/m2. Returns how many latitudes or days were impossible.
 
@@ -89,14 +104,27 @@ def radiation(
         first_sun = start // repeat
         place = _first(latitude.size, first_sun, day.size)
         here = latitude[place]
-        size = _days_in_order(latitude, place, day, start) if repeat == 1 else 0
+        hours = sunshine[_first(sunshine.size, start, total) :]
+        today = day[first_sun]
+        size = 0  # the rows to the year's end, should they be a station's days in order
+        if repeat == 1 and 1 <= today <= 366:
+            size = min(max(366 - today, 1), total - start)
+
+        if is_line and here == year_of:
+            a, b = formulas.shapes[0, 0], formulas.shapes[0, 1]
+            block = out[start : start + size]
+            if _line_on_days_in_order(block, table, latitude[place:], day[start:], hours, a, b):
+                start += size
+                continue
+
+        in_order = _days_in_order(latitude, place, day, first_sun, size)
         a_year_on = min(place + BLOCK, latitude.size - 1)
-        if size and here != year_of and here == latitude[a_year_on]:
+        if in_order and here != year_of and here == latitude[a_year_on]:
             impossible += sun_factors(table, latitude[place : place + 1], _EVERY_DAY, sun)
             year_of = here
-
-        column = day[start] if size and here == year_of else 0
-        if not column:
+        column = today - 1
+        if not in_order or here != year_of:
+            column = 0
             size = min(BLOCK, total - start)
             days = day[first_sun : (start + size - 1) // repeat + 1]
             impossible += sun_factors(table, latitude[place:], days, sun)
@@ -118,7 +146,6 @@ def radiation(
         for factor in range(len(given)):
             for i in range(size):
                 table[_FIRST_GIVEN + factor, unsigned(column + i)] = given[factor, start + i]
-        hours = sunshine[_first(sunshine.size, start, total) :]
         apply_formulas(out[start : start + size], scratch, table, column, hours, formulas)
         start += size
     return impossible

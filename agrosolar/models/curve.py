@@ -15,6 +15,7 @@ from agrosolar.weather.vapour import Weather
 # Up to so many rows, one table holds the factors of all. That covers any station's record, and
 # spares the commands the compiling of the kernel that works in blocks.
 ONE_TABLE = 1 << 16
+_NO_LIMITS = Limits(lowest_x=0.0, highest_x=1.0, lowest_k=0.0, highest_k=1.0, rise=0.0)
 
 
 @dataclass(frozen=True)
@@ -108,8 +109,8 @@ def _in_blocks(
         given_table[row] = values
     return blocks.radiation(
         out,
-        scratch=np.zeros((2, blocks.COLUMNS)),
-        table=np.zeros((len(factors.ROWS) + len(given), blocks.COLUMNS)),
+        scratch=_aligned_block(2),
+        table=_aligned_block(len(factors.ROWS) + len(given)),
         latitude=sky.repeated(rows.latitude, blocks.BLOCK),
         day=sky.frozen(rows.day, np.int64),
         sunshine=sky.repeated(rows.sunshine, blocks.BLOCK),
@@ -118,4 +119,13 @@ def _in_blocks(
         sun=sky.sun_table(rows.convention),
         formulas=formulas,
         has_factors=has_factors,
+        is_line=not (has_factors or formulas.shapes[0, 2:].any()) and formulas.limits == _NO_LIMITS,
     )
+
+
+def _aligned_block(rows: int) -> Floats:
+    """Zeros whose rows begin on lines of the cache, so that no vector straddles two."""
+    size = rows * blocks.BLOCK
+    memory = np.zeros(size + 7)
+    first = -memory.ctypes.data % 64 // memory.itemsize
+    return memory[first : first + size].reshape(rows, blocks.BLOCK)
