@@ -6,6 +6,7 @@ between the years of one station, and between the longitudes of a grid.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -41,12 +42,14 @@ def _days_in_order(latitude: Floats, place: int, day: Ints, start: int, size: in
 
 @helper
 def _line_on_days_in_order(
-    out: Floats, table: Floats, latitude: Floats, day: Ints, hours: Floats, a: float, b: float
+    out: Floats, table: Floats, latitude: Floats, day: Ints, hours: Floats, line: Floats
 ) -> bool:
     """Fill ``out`` by K = a + b x on the guess that the rows are in order; say if they were.
 
     So plain a model waits only for memory. Checking the guess in the same loop hides all its work.
     """
+    a = line[0]
+    b = line[1]
     today = day[0]
     here = latitude[0]
     in_order = out.size > 0
@@ -75,6 +78,22 @@ def _spread_suns(table: Floats, rows: int, start: int, size: int, repeat: int) -
                 table[row, column] = value
 
 
+class Plan(NamedTuple):
+    """What the caller knows of the model and the inputs, which spares work on each block."""
+
+    is_line: bool  # K = a + b x, with no limits but 0 and 1
+    has_factors: bool
+    steady_air: bool  # all rows share one elevation and one weather, or have none
+
+
+@helper
+def _to_end_of_year(today: int, rows_left: int) -> int:
+    """The rows up to day 365. Day 366 stands alone, as most years lack it."""
+    if today < 1 or today > 366:
+        return 0
+    return min(max(366 - today, 1), rows_left)
+
+
 @kernel
 def radiation(
     out: Floats,
@@ -87,8 +106,7 @@ def radiation(
     given: Floats,
     sun: Floats,
     formulas: Formulas,
-    has_factors: bool,
-    is_line: bool,
+    plan: Plan,
 ) -> int:
     """Daily global radiation in MJ/m2. Returns how many latitudes or days were impossible.
 
@@ -97,7 +115,8 @@ def radiation(
     """
     total = out.size
     repeat = total // day.size
-    year_of = math.nan  # the latitude whose whole year is in the table
+    year_of = math.nan  # the latitude whose whole year of sun is in the table
+    air_known = 0  # the days of that year whose steady air is in the table too
     impossible = 0
     start = 0
     while start < total:
@@ -105,34 +124,35 @@ def radiation(
         place = _first(latitude.size, first_sun, day.size)
         here = latitude[place]
         hours = sunshine[_first(sunshine.size, start, total) :]
-        today = day[first_sun]
-        size = 0  # the rows to the year's end, should they be a station's days in order
-        if repeat == 1 and 1 <= today <= 366:
-            size = min(max(366 - today, 1), total - start)
-
-        if is_line and here == year_of:
-            a, b = formulas.shapes[0, 0], formulas.shapes[0, 1]
+        size = _to_end_of_year(day[start], total - start) if repeat == 1 else 0
+        if plan.is_line and here == year_of:
             block = out[start : start + size]
-            if _line_on_days_in_order(block, table, latitude[place:], day[start:], hours, a, b):
+            line = formulas.shapes[0]
+            if _line_on_days_in_order(block, table, latitude[place:], day[start:], hours, line):
                 start += size
                 continue
 
+        # The sun: from the year of a place that stays, or else for this block alone.
         in_order = _days_in_order(latitude, place, day, first_sun, size)
-        a_year_on = min(place + BLOCK, latitude.size - 1)
-        if in_order and here != year_of and here == latitude[a_year_on]:
+        stays = here == latitude[min(place + BLOCK, latitude.size - 1)]
+        if in_order and stays and here != year_of:
             impossible += sun_factors(table, latitude[place : place + 1], _EVERY_DAY, sun)
             year_of = here
-        column = today - 1
-        if not in_order or here != year_of:
+            air_known = 0
+        if in_order and here == year_of:
+            column = day[start] - 1
+        else:
             column = 0
             size = min(BLOCK, total - start)
             days = day[first_sun : (start + size - 1) // repeat + 1]
             impossible += sun_factors(table, latitude[place:], days, sun)
             year_of = math.nan
+            air_known = 0
             if repeat > 1:
-                _spread_suns(table, _SUN_ROWS if has_factors else H0 + 1, start, size, repeat)
+                _spread_suns(table, _SUN_ROWS if plan.has_factors else H0 + 1, start, size, repeat)
 
-        if has_factors:
+        # The other factors, and the result.
+        if plan.has_factors and column + size > air_known:
             air_factors(
                 table,
                 column,
@@ -143,6 +163,8 @@ def radiation(
                 air.rain[_first(air.rain.size, start, total) :],
                 air.vapour[_first(air.vapour.size, start, total) :],
             )
+            if plan.steady_air and column == 0:
+                air_known = size
         for factor in range(len(given)):
             for i in range(size):
                 table[_FIRST_GIVEN + factor, unsigned(column + i)] = given[factor, start + i]

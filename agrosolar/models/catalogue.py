@@ -1,7 +1,6 @@
 """Every named model. A name always means the same numbers."""
 
 from dataclasses import replace
-from typing import Any
 
 from agrosolar.errors import UsageError, unknown
 from agrosolar.models.global_2 import GLOBAL_2
@@ -13,8 +12,12 @@ INLAND = 0.16  # Hargreaves' coefficient
 COASTAL = 0.19
 
 
-def _model(name: str, origin: str, terms: Terms, **limits: Any) -> Model:
-    return Model(name, origin, (Curve((terms,)),), **limits)
+def _curve(terms: Terms) -> tuple[Curve]:
+    return (Curve((terms,)),)
+
+
+def _polynomial(*coefficients: float) -> tuple[Curve]:
+    return _curve(polynomial(*coefficients))
 
 
 def hargreaves(k: float = INLAND) -> Model:
@@ -28,32 +31,45 @@ def hargreaves(k: float = INLAND) -> Model:
     )
 
 
-_URUMQI = "Yang, Jiang, Liu and Gong: Urumqi, 43.8 N, 935 m, 1995-2004"
-_SITE_SETS = {
-    "urumqi": ((0.206, 0.535), (0.197, 0.615, -0.087), (0.197, 0.615, -0.087, 0.803)),
-    "belgrade": ((0.259, 0.502), (0.174, 0.929, -0.494), (0.096, 1.559, -2.068, 1.239)),
-    "negotin": ((0.254, 0.598), (0.202, 0.870, -0.315), (0.660, -2.682, 8.232, -6.475)),
-    "zlatibor": ((0.339, 0.334), (0.358, 0.230, 0.132), (0.017, 3.062, -7.302, 6.251)),
-}
-_SITE_LIMITS: dict[str, dict[str, Any]] = {
-    "urumqi-cubic": {
-        "refusal": "as printed it gives K = 1.53 on a clear day, a misprint. Use "
-        "urumqi-quadratic, which has the same error in that paper."
-    },
-    "negotin-cubic": {"not_for_days": "it gives K = -0.27 at x = 1", "accepted_x": (0.2, 0.65)},
-    "zlatibor-cubic": {"not_for_days": "it gives K = 2.03 at x = 1", "accepted_x": (0.2, 0.65)},
-}
+def _urumqi(form: str, *coefficients: float) -> Model:
+    origin = "Yang, Jiang, Liu and Gong: Urumqi, 43.8 N, 935 m, 1995-2004"
+    curves = _polynomial(*coefficients)
+    return Model(f"urumqi-{form}", origin, curves, fitted_on="days", convention="cooper")
+
+
+def _serbian(site: str, form: str, *coefficients: float) -> Model:
+    origin = f"Dragicevic and Plazinic: {site.title()}, Serbia"
+    return Model(f"{site}-{form}", origin, _polynomial(*coefficients), fitted_on="months")
+
+
+_SITE_SETS = (
+    _urumqi("linear", 0.206, 0.535),
+    _urumqi("quadratic", 0.197, 0.615, -0.087),
+    replace(
+        _urumqi("cubic", 0.197, 0.615, -0.087, 0.803),
+        refusal="as printed it gives K = 1.53 on a clear day, a misprint. "
+        "Use urumqi-quadratic, which has the same error in that paper.",
+    ),
+    _serbian("belgrade", "linear", 0.259, 0.502),
+    _serbian("belgrade", "quadratic", 0.174, 0.929, -0.494),
+    _serbian("belgrade", "cubic", 0.096, 1.559, -2.068, 1.239),
+    _serbian("negotin", "linear", 0.254, 0.598),
+    _serbian("negotin", "quadratic", 0.202, 0.870, -0.315),
+    replace(
+        _serbian("negotin", "cubic", 0.660, -2.682, 8.232, -6.475),
+        not_for_days="it gives K = -0.27 at x = 1",
+        accepted_x=(0.2, 0.65),
+    ),
+    _serbian("zlatibor", "linear", 0.339, 0.334),
+    _serbian("zlatibor", "quadratic", 0.358, 0.230, 0.132),
+    replace(
+        _serbian("zlatibor", "cubic", 0.017, 3.062, -7.302, 6.251),
+        not_for_days="it gives K = 2.03 at x = 1",
+        accepted_x=(0.2, 0.65),
+    ),
+)
 _BRASOV_A = (0.186, 0.201, 0.262, 0.190, 0.170, 0.209, 0.300, 0.176, 0.139, 0.221, 0.189, 0.138)
 _BRASOV_B = (0.553, 0.546, 0.351, 0.541, 0.598, 0.514, 0.334, 0.549, 0.637, 0.443, 0.499, 0.636)
-
-
-def _site_set(site: str, form: str, coefficients: tuple[float, ...]) -> Model:
-    name, origin = f"{site}-{form}", f"Dragicevic and Plazinic: {site.title()}, Serbia"
-    model = _model(name, origin, polynomial(*coefficients), **_SITE_LIMITS.get(name, {}))
-    if site == "urumqi":
-        return replace(model, origin=_URUMQI, fitted_on="days", convention="cooper")
-    return replace(model, fitted_on="months")
-
 
 # For days with temperature and rain, temperature, rain, and neither.
 _GLOBAL: tuple[Terms, ...] = (
@@ -102,60 +118,69 @@ _MODELS = (
         note="For a site with no measurements. A day gets the first formula that it has data for.",
         line=Curve((_GLOBAL_LINE,), k_range=FITTED_K, rise=FITTED_RISE),
     ),
-    _model("fao56", "Angstrom and Prescott, with FAO-56's coefficients", polynomial(0.25, 0.50)),
-    _model("rietveld", "Rietveld", polynomial(0.18, 0.62), fitted_on="months"),
-    _model(
+    Model("fao56", "Angstrom and Prescott, with FAO-56's coefficients", _polynomial(0.25, 0.50)),
+    Model("rietveld", "Rietveld", _polynomial(0.18, 0.62), fitted_on="months"),
+    Model(
         "glover-mcculloch",
         "Glover and McCulloch",
-        {"cos_latitude": 0.29, "x": 0.52},
+        _curve({"cos_latitude": 0.29, "x": 0.52}),
         below_latitude=60,
     ),
-    _model(
+    Model(
         "dogniaux-lemoine",
         "Dogniaux and Lemoine",
-        {"1": 0.3702, "latitude": -0.00313, "x": 0.32029, "latitude*x": 0.00506},
+        _curve({"1": 0.3702, "latitude": -0.00313, "x": 0.32029, "latitude*x": 0.00506}),
         fitted_on="months",
     ),
-    _model(
+    Model(
         "gopinathan",
         "Gopinathan",
-        polynomial(-0.309, 0.290 + 1.527, -0.359)
-        | {"cos_latitude": 0.539, "cos_latitude*x": -1.027, "height": -0.0693, "height*x": 0.0926},
+        _curve(
+            {
+                "1": -0.309,
+                "x": 0.290 + 1.527,
+                "x^2": -0.359,
+                "cos_latitude": 0.539,
+                "cos_latitude*x": -1.027,
+                "height": -0.0693,
+                "height*x": 0.0926,
+            }
+        ),
         fitted_on="months",
         needs_elevation=True,
         note="Dragicevic and Plazinic print it without the second height, read here as a misprint.",
     ),
-    _model(
+    Model(
         "ogelman",
         "Ogelman, Ecevit and Tasdemiroglu",
-        polynomial(0.195, 0.676, -0.142),
+        _polynomial(0.195, 0.676, -0.142),
     ),
-    _model(
+    Model(
         "zabara",
         "Zabara, as printed by Dragicevic and Plazinic",
-        polynomial(0.395, -1.274 + 0.395, 2.680 + 1.384, -1.674 - 3.249, 2.055),
+        _polynomial(0.395, -1.274 + 0.395, 2.680 + 1.384, -1.674 - 3.249, 2.055),
         fitted_on="months",
         not_for_days="its K falls as sunshine rises from 0",
         note="This is a + b x multiplied out, a and b being cubics in x. It is not checked against "
         "the original, where a's 1.274 may be 1.247.",
     ),
-    _model(
+    Model(
         "bahel",
         "Bahel, Bakhsh and Srinivasan",
-        polynomial(0.16, 0.87, -0.61, 0.34),
+        _polynomial(0.16, 0.87, -0.61, 0.34),
         fitted_on="months",
     ),
-    _model(
+    Model(
         "yinchuan",
         "Yang and Tsukamoto: Yinchuan, 38.48 N, 1111 m",
-        polynomial(0.18, 0.62),
+        _polynomial(0.18, 0.62),
         fitted_on="days",
     ),
-    _model("guyuan", "Yang and Tsukamoto: Guyuan", polynomial(0.16, 0.58), fitted_on="days"),
-    _model(
+    Model("guyuan", "Yang and Tsukamoto: Guyuan", _polynomial(0.16, 0.58), fitted_on="days"),
+    Model(
         "sendai",
         "Kondo et al.: Sendai, Jordan recorder",
-        polynomial(0.179, 0.550),
+        _polynomial(0.179, 0.550),
         fitted_on="days",
     ),
     Model(
@@ -165,11 +190,7 @@ _MODELS = (
         fitted_on="months",
         convention="cooper",
     ),
-    *(
-        _site_set(site, form, coefficients)
-        for site, sets in _SITE_SETS.items()
-        for form, coefficients in zip(FORMS, sets, strict=False)
-    ),
+    *_SITE_SETS,
     hargreaves(),
 )
 MODELS = {model.name: model for model in _MODELS}

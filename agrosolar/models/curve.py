@@ -49,7 +49,7 @@ class Curve:
         """Fill ``out`` with radiation. Returns how many latitudes or days were impossible."""
         given = given_factors(self.factors, rows.weather)
         formulas = self._formulas(kernel_factors(rows.weather), tuple(given))
-        if not len(formulas.shapes):
+        if not len(formulas.shapes):  # no row has the data for any of them
             out.fill(np.nan)
         has_factors = bool(self.factors or self.rise)
         way = _in_one_table if out.size <= ONE_TABLE else _in_blocks
@@ -107,6 +107,13 @@ def _in_blocks(
     given_table = np.empty((len(given), out.size))
     for row, values in enumerate(given):
         given_table[row] = values
+    air = air_of(rows.weather if has_factors else {}, blocks.BLOCK)
+    is_curved = formulas.shapes[:, 2:].any()
+    plan = blocks.Plan(
+        is_line=not has_factors and not is_curved and formulas.limits == _NO_LIMITS,
+        has_factors=has_factors,
+        steady_air=all(np.size(values) == 1 for values in rows.weather.values()),
+    )
     return blocks.radiation(
         out,
         scratch=_aligned_block(2),
@@ -114,12 +121,11 @@ def _in_blocks(
         latitude=sky.repeated(rows.latitude, blocks.BLOCK),
         day=sky.frozen(rows.day, np.int64),
         sunshine=sky.repeated(rows.sunshine, blocks.BLOCK),
-        air=air_of(rows.weather if has_factors else {}, blocks.BLOCK),
+        air=air,
         given=given_table,
         sun=sky.sun_table(rows.convention),
         formulas=formulas,
-        has_factors=has_factors,
-        is_line=not (has_factors or formulas.shapes[0, 2:].any()) and formulas.limits == _NO_LIMITS,
+        plan=plan,
     )
 
 

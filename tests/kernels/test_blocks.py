@@ -39,6 +39,8 @@ def test_stretches_of_days_with_a_few_out_of_line(parts, seed):
     for values, value in (*odd, (hours, np.nan)):
         values[random.integers(day.size)] = value
     both_ways(hours, latitude, day, elevation_m=height, **weather(random, day.size))
+    both_ways(hours, latitude, day)
+    both_ways(hours, latitude, day, coefficients=(0.2, 0.7, -0.1))
     both_ways(hours, 45, day, elevation_m=500, tmax_c=20, tmin_c=10, dew_point_c=2)
     with np.errstate(all="ignore"):
         expected = twin.fao56(hours, latitude, day)
@@ -65,3 +67,9 @@ def test_an_impossible_row_in_a_large_array(latitude, day, message):
     latitudes[70_000], days[70_000] = latitude, day
     with pytest.raises(agrosolar.InputError, match=message):
         agrosolar.estimate(5, latitudes, days)
+
+
+def test_rows_that_no_formula_has_data_for():
+    day = np.arange(1000) % 365 + 1
+    assert np.isnan(both_ways(None, 45, day)).all()
+    assert np.isfinite(both_ways(None, 45, day, tmax_c=20, tmin_c=10)).all()
