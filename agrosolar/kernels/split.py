@@ -72,34 +72,41 @@ def _is_filled(data: Bytes, start: int, end: int) -> bool:
     return start < end
 
 
+@helper
+def _up_to_first(bits: int) -> int:
+    """All bits up to the lowest one that is set, or all if none is."""
+    return bits ^ (bits - _ONE)
+
+
 @kernel
 def split_fields(
     bounds: Ints, lines: Ints, fit: Bytes, data: Bytes, slots: Ints, separator: int
 ) -> int:
     """Cells between separators, in a text without quotes."""
-    row = line = column = start = 0
-    surplus = False
-    for base in range(0, data.size, SPAN):
-        feeds = _equal(data, base, LF)
-        stops = _equal(data, base, separator) | feeds
-        while stops:
-            bit = unsigned(trailing_zeros(stops))
-            stops &= stops - _ONE  # clears the lowest bit
-            end = base + signed(bit)
-            if column < slots.size:
-                _keep(bounds, slots[unsigned(column)], row, start, end)
-            else:
-                surplus |= _is_filled(data, start, end)
-            column += 1
-            if feeds >> bit & _ONE:
-                if column > 1 or end > start:  # an empty line is no row
-                    lines[unsigned(row)] = line
-                    fit[unsigned(row)] = _fit(bounds, slots, row, column, surplus)
-                    row += 1
-                line += 1
-                column = 0
-                surplus = False
-            start = end + 1
+    row = line = start = 0
+    while start < data.size:
+        base = line_start = start
+        column = 0
+        surplus = False
+        feeds = unsigned(0)
+        while not feeds:
+            feeds = _equal(data, base, LF)
+            ends = (_equal(data, base, separator) | feeds) & _up_to_first(feeds)
+            while ends:
+                end = base + signed(trailing_zeros(ends))
+                ends &= ends - _ONE  # clears the lowest bit
+                if column < slots.size:
+                    _keep(bounds, slots[unsigned(column)], row, start, end)
+                else:
+                    surplus |= _is_filled(data, start, end)
+                column += 1
+                start = end + 1
+            base += SPAN
+        if start - line_start > 1:  # an empty line is no row
+            lines[unsigned(row)] = line
+            fit[unsigned(row)] = _fit(bounds, slots, row, column, surplus)
+            row += 1
+        line += 1
     return row
 
 
@@ -108,31 +115,33 @@ def split_words(bounds: Ints, lines: Ints, fit: Bytes, data: Bytes, slots: Ints)
     """Cells between runs of blanks.
 
     Only the ends of words are sought, which halves the work: a cell keeps the blanks before it.
+    A word ends at a blank that follows no blank.
     """
-    row = line = column = start = 0
-    ended_blank = _ONE
-    for base in range(0, data.size, SPAN):
-        feeds = _equal(data, base, LF)
-        blanks = _blanks(data, base)
-        word_ends = blanks & ~(blanks << _ONE | ended_blank)  # the blanks that follow no blank
-        ended_blank = blanks >> unsigned(SPAN - 1)
-        stops = word_ends | feeds
-        while stops:
-            bit = unsigned(trailing_zeros(stops))
-            stops &= stops - _ONE
-            end = base + signed(bit)
-            if word_ends >> bit & _ONE:
+    row = line = start = 0
+    while start < data.size:
+        base = start
+        column = 0
+        after_blank = _ONE
+        feeds = unsigned(0)
+        while not feeds:
+            feeds = _equal(data, base, LF)
+            blanks = _blanks(data, base)
+            ends = blanks & ~(blanks << _ONE | after_blank) & _up_to_first(feeds)
+            after_blank = blanks >> unsigned(SPAN - 1)
+            while ends:
+                end = base + signed(trailing_zeros(ends))
+                ends &= ends - _ONE
                 if column < slots.size:
                     _keep(bounds, slots[unsigned(column)], row, start, end)
                 column += 1
-            if feeds >> bit & _ONE:
-                if column:
-                    lines[unsigned(row)] = line
-                    fit[unsigned(row)] = _fit(bounds, slots, row, column, column > slots.size)
-                    row += 1
-                line += 1
-                column = 0
-            start = end + 1
+                start = end + 1
+            base += SPAN
+        start = base - SPAN + signed(trailing_zeros(feeds)) + 1
+        if column:
+            lines[unsigned(row)] = line
+            fit[unsigned(row)] = _fit(bounds, slots, row, column, column > slots.size)
+            row += 1
+        line += 1
     return row
 
 
