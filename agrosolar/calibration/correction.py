@@ -151,7 +151,7 @@ class Evidence:
             hidden = ~seen[fold]
             left_over = self._left_over(by_fold[fold])
             by_period[hidden, :2] += self._shifts(left_over, nearness[hidden] * seen[fold])
-        return (regression.squared_error(self._products, by_period) / self._n) ** 0.5
+        return float(regression.squared_errors(self._products, by_period).sum() / self._n) ** 0.5
 
     def _solve(self, products: Floats) -> np.ndarray:
         """For one matrix of products, or a stack."""

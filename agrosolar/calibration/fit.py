@@ -21,6 +21,7 @@ from agrosolar.models import apply
 from agrosolar.models.catalogue import FORMS, MODELS
 from agrosolar.options import Fitting
 from agrosolar.weather import flags
+from agrosolar.weather.notes import NoteKind
 from agrosolar.weather.provenance import RadiationSource
 from agrosolar.weather.record import DAILY, Record
 
@@ -41,7 +42,8 @@ def check_options(options: Fitting) -> None:
 def fit_station(record: Record, options: Fitting) -> StationFit:
     """Fit one checked record."""
     rows = sample.with_sunshine(record)
-    notes = [_unbelievable_rows(record, rows)]
+    notes = [note.text for note in record.notes if note.kind == NoteKind.DOUBT]
+    notes.append(_unbelievable_rows(record, rows))
     if options.monthly:
         rows = sample.monthly_means(rows)
     fitter = Fitter(rows, options)
@@ -51,8 +53,10 @@ def fit_station(record: Record, options: Fitting) -> StationFit:
     fit = fitter.fit(form)
     if replace(options, model=form) == Fitting():
         corrections, rmse = _corrections(record, by_month=fitter.left_out == "months")
+        temperature = fitter.temperature()
     else:  # a named form, or a way of fitting that only a plain form has
         corrections = {}
+        temperature = fit_temperature(record)
         rmse = root_mean_square(fitter.predictions(fit.form) - rows["radiation"])
     notes.append(_few_data(rows))
     textbook_rmse = root_mean_square(apply.radiation(MODELS["fao56"], rows) - rows["radiation"])
@@ -61,7 +65,7 @@ def fit_station(record: Record, options: Fitting) -> StationFit:
     return replace(
         fit,
         corrections=corrections,
-        temperature=fit_temperature(record),
+        temperature=temperature,
         diffuse=fit_diffuse(rows),
         left_out=LeftOut(
             scored_on=f"{fitter.left_out} left out",

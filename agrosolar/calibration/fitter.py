@@ -3,7 +3,7 @@
 import numpy as np
 
 from agrosolar.calibration import forms, sample
-from agrosolar.calibration.regression import CASES, Solution, Sums, add_up, solution
+from agrosolar.calibration.regression import Solution, Sums, add_up
 from agrosolar.calibration.sample import FOLDS
 from agrosolar.calibration.station import EVERY_X, FittedCurve, Range, StationFit
 from agrosolar.kernels import Floats
@@ -119,7 +119,7 @@ class Fitter:
 
     def _line(self, without: int | None) -> dict[str, float]:
         kept = [group for group in range(self._parts * FOLDS) if group % FOLDS != without]
-        return solution(self._sums.of(kept), forms.TERMS["linear"], range(CASES)).coefficients
+        return forms.fit_form(self._sums.of(kept), forms.TERMS["linear"])[0].coefficients
 
     def fit(self, form: str | None, without: int | None = None) -> StationFit:
         """With no form, the one that cross-validation chooses."""
@@ -145,6 +145,11 @@ class Fitter:
             k_range=FITTED_K,
         )
 
+    def temperature(self) -> list[Solution]:
+        """As ``fit_temperature``, but at no cost, from the sample's own sums."""
+        formulas = forms.fit_temperature(self._sums) if self._daily else []
+        return formulas if formulas and formulas[-1].n >= ENOUGH_DAYS else []
+
     def predictions(self, form: str | None) -> Floats:
         """Each row's radiation, from a fit (and a choice of form) that did not see its fold."""
         predicted = np.empty(self.rows.days.size)
@@ -169,8 +174,7 @@ def fit_temperature(record: Record) -> list[Solution]:
     rows = sample.only(record, usable)
     one_group = np.zeros(rows.days.size, np.int64)
     sums = add_up(rows, forms.TEMPERATURE_TERMS, rows.extraterrestrial, one_group, groups=1)
-    formulas = forms.fit_form(sums, forms.TEMPERATURE_TERMS)
-    return [formula for formula in formulas if "range" in formula.coefficients]
+    return forms.fit_temperature(sums)
 
 
 def fit_diffuse(rows: Record) -> dict[str, float]:

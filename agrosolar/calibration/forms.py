@@ -1,19 +1,18 @@
 """The forms that can be fitted, and the choice among them."""
 
 from functools import cache
-from typing import NamedTuple
 
 from agrosolar.calibration.regression import (
     CASES,
     HAS_HUMIDITY,
     HAS_RAIN,
     HAS_TEMPERATURE,
+    Formula,
     Solution,
     Sums,
+    left_out_errors,
     needs,
-    solution,
-    solve,
-    squared_error,
+    solutions,
 )
 
 _SEASON = ("noon", "noon*x", "sin_day", "sin_day*x", "cos_day", "cos_day*x")
@@ -42,14 +41,6 @@ _CASES_BY_USE = (  # what a day has beside sunshine, the most useful first
 )
 
 
-class _Tier(NamedTuple):
-    """One formula of a form: the terms that need no more than a day of this case has."""
-
-    case: int
-    terms: tuple[str, ...]
-    usable_cases: list[int]  # those that have at least as much
-
-
 def without_season(terms: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(term for term in terms if term not in _SEASON)
 
@@ -59,51 +50,62 @@ def _covers(case: int, needed: int) -> bool:
 
 
 @cache
-def _possible_tiers(terms: tuple[str, ...]) -> list[_Tier]:
+def _possible_tiers(terms: tuple[str, ...]) -> list[Formula]:
+    """For each case, the terms that its days have, to be fitted on all days that have as much."""
     tiers = []
     for case in _CASES_BY_USE:
         if _covers(needs(terms), case):
             own_terms = tuple(term for term in terms if _covers(case, needs([term])))
-            usable_cases = [other for other in range(CASES) if _covers(other, case)]
-            tiers.append(_Tier(case, own_terms, usable_cases))
+            cases = tuple(other for other in range(CASES) if _covers(other, case))
+            tiers.append(Formula(own_terms, cases))
     return tiers
 
 
-def _tiers(sums: Sums, terms: tuple[str, ...]) -> list[_Tier]:
+def _tiers(sums: Sums, terms: tuple[str, ...]) -> tuple[Formula, ...]:
     """A form's formulas for each kind of day that there are enough of."""
-    return [
+    return tuple(
         tier
         for tier in _possible_tiers(terms)
-        if tier.case == _SUNSHINE_ALONE
-        or sums.count(tier.usable_cases) >= ROWS_PER_TERM * len(tier.terms)
-    ]
+        if _SUNSHINE_ALONE in tier.cases
+        or sums.count(tier.cases) >= ROWS_PER_TERM * len(tier.terms)
+    )
 
 
 def fit_form(sums: Sums, terms: tuple[str, ...]) -> list[Solution]:
-    return [solution(sums, tier.terms, tier.usable_cases) for tier in _tiers(sums, terms)]
+    return solutions(sums, _tiers(sums, terms))
 
 
-def left_out_error(sums: Sums, terms: tuple[str, ...]) -> float:
-    """The squared error of each group, as predicted from all the others."""
-    total = 0.0
-    unserved = set(range(CASES))
-    for tier in _tiers(sums, terms):
-        served = sorted(unserved.intersection(tier.usable_cases))
-        unserved.difference_update(served)
-        if sums.count(served):
-            products = sums.pick(tier.terms, tier.usable_cases)
-            coefficients = solve(products.sum(axis=0) - products, tier.terms)
-            total += squared_error(sums.pick(tier.terms, served), coefficients)
-    return total
+def fit_temperature(sums: Sums) -> list[Solution]:
+    return [fit for fit in fit_form(sums, TEMPERATURE_TERMS) if "range" in fit.coefficients]
+
+
+def _left_out_errors(sums: Sums, candidates: dict[str, tuple[str, ...]]) -> dict[str, float]:
+    """Each form's squared error. A day is predicted by the first formula that it has data for."""
+    owners = []
+    fitted = []
+    scored = []
+    for form, terms in candidates.items():
+        unserved = {case for case in range(CASES) if sums.count([case])}
+        for tier in _tiers(sums, terms):
+            served = tuple(sorted(unserved.intersection(tier.cases)))
+            unserved.difference_update(served)
+            if served:
+                owners.append(form)
+                fitted.append(tier)
+                scored.append(Formula(tier.terms, served))
+    squares = left_out_errors(sums, tuple(fitted), tuple(scored))
+    errors = dict.fromkeys(candidates, 0.0)
+    for form, error in zip(owners, squares, strict=True):
+        errors[form] += error
+    return errors
 
 
 def choose(parts: list[Sums], candidates: dict[str, tuple[str, ...]]) -> str:
     """The simplest form that is as good as the best. Of two as simple, the better."""
     if len(candidates) == 1:
         return next(iter(candidates))
-    errors = {}
-    for form, terms in candidates.items():
-        errors[form] = sum(left_out_error(sums, terms) for sums in parts) ** 0.5
+    by_part = [_left_out_errors(sums, candidates) for sums in parts]
+    errors = {form: sum(part[form] for part in by_part) ** 0.5 for form in candidates}
     radiation = sum(sums.products[..., -1, -1].sum() for sums in parts) ** 0.5
     tolerated = min(errors.values()) * (1 + TIE) + _ROUNDING * radiation
     good = [form for form in candidates if errors[form] <= tolerated]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -49,14 +50,19 @@ class Sums:
     def of(self, groups: Sequence[int]) -> "Sums":
         return Sums(self.terms, self.products[groups], self.counts[groups])
 
-    def pick(self, terms: Iterable[str], cases: Sequence[int]) -> Floats:
-        """For each group, the products of these terms and K on the days of these cases."""
-        positions = np.array([self.terms.index(term) for term in terms] + [-1])
-        by_group = self.products[:, cases].sum(axis=1)
-        return by_group[:, positions[:, None], positions]
-
     def count(self, cases: Sequence[int]) -> int:
-        return int(self.counts[:, cases].sum())
+        return sum(self._counts_by_case[case] for case in cases)
+
+    @cached_property
+    def _counts_by_case(self) -> list[int]:
+        return self.counts.sum(axis=0).tolist()
+
+
+class Formula(NamedTuple):
+    """Some of the terms of the sums, the first being "1", and the cases of day to fit them on."""
+
+    terms: tuple[str, ...]
+    cases: tuple[int, ...]
 
 
 def needs(terms: Iterable[str]) -> int:
@@ -96,36 +102,74 @@ def add_up(sample: Record, terms: tuple[str, ...], scale: Floats, group: Ints, g
     return Sums(terms, products.reshape(groups, CASES, side, side), counts.reshape(groups, CASES))
 
 
-def _normal_matrix(products: Floats, terms: Sequence[str], ridge: Floats | None = None) -> Floats:
-    if ridge is None:
-        ridge = np.array([_TRACE if term in SHAPES else RIDGE for term in terms])
-    summed_weights = products[..., :1, :1] + 1e-30  # the term "1" times itself; never quite 0
-    return products[..., :-1, :-1] + np.diag(ridge) * summed_weights
+@cache
+def _masks(terms: tuple[str, ...], formulas: tuple[Formula, ...]) -> tuple[Floats, Floats]:
+    """A row for each formula, with a 1 for each of ``terms`` that it has; likewise for cases."""
+    has_term = [[term in formula.terms for term in terms] for formula in formulas]
+    has_case = [[case in formula.cases for case in range(CASES)] for formula in formulas]
+    return np.array(has_term, float), np.array(has_case, float)
 
 
-def solve(products: Floats, terms: Sequence[str], ridge: Floats | None = None) -> np.ndarray:
-    """The coefficients, for one matrix of products or a stack. The first term must be "1"."""
-    with_target = products[..., :-1, -1:]
-    return np.linalg.solve(_normal_matrix(products, terms, ridge), with_target)[..., 0]
+def _by_formula(sums: Sums, formulas: tuple[Formula, ...]) -> Floats:
+    """The products on each formula's days: by group, by formula, then terms x terms."""
+    groups, _, side, _ = sums.products.shape
+    _, has_case = _masks(sums.terms, formulas)
+    flat = has_case @ sums.products.reshape(groups, CASES, -1)
+    return flat.reshape(groups, -1, side, side)
 
 
-def squared_error(products: Floats, coefficients: Floats) -> float:
-    """The weighted sum of squared errors. A row's error is its terms and K times (c, -1)."""
-    minus_one = -np.ones_like(coefficients[..., :1])
+def _normal_equations(
+    products: Floats, terms: tuple[str, ...], formulas: tuple[Formula, ...]
+) -> tuple[Floats, Floats]:
+    """Their left and right sides. A term that a formula lacks gets the equation 1 c = 0.
+
+    All formulas then have one size, and one call solves them.
+    """
+    has_term, _ = _masks(terms, formulas)
+    ridge = np.array([_TRACE if term in SHAPES else RIDGE for term in terms])
+    summed_weights = products[..., 0, :1] + 1e-30  # the term "1" times itself; never quite 0
+    left = products[..., :-1, :-1] * (has_term[:, None] * has_term[:, :, None])
+    diagonal = np.arange(len(terms))
+    left[..., diagonal, diagonal] += np.where(has_term, ridge * summed_weights, 1.0)
+    return left, products[..., :-1, -1:] * has_term[..., None]
+
+
+def left_out_errors(
+    sums: Sums, fitted: tuple[Formula, ...], scored: tuple[Formula, ...]
+) -> np.ndarray:
+    """Each formula's squared error, every group being predicted from all the others.
+
+    ``scored`` repeats the formulas with the cases of day that each is to predict.
+    """
+    products = _by_formula(sums, fitted)
+    left, right = _normal_equations(products.sum(axis=0) - products, sums.terms, fitted)
+    coefficients = np.linalg.solve(left, right)[..., 0]
+    return squared_errors(_by_formula(sums, scored), coefficients).sum(axis=0)
+
+
+def squared_errors(products: Floats, coefficients: np.ndarray) -> np.ndarray:
+    """For each matrix of a stack. A row's error is its terms and K times (coefficients, -1)."""
+    minus_one = np.full((*coefficients.shape[:-1], 1), -1.0)
     signs = np.concatenate([coefficients, minus_one], axis=-1)
-    total = (signs[..., None, :] @ products @ signs[..., None]).sum()
-    return max(float(total), 0.0)
+    return np.maximum((signs[..., None, :] @ products @ signs[..., None])[..., 0, 0], 0.0)
 
 
-def solution(sums: Sums, terms: Sequence[str], cases: Sequence[int]) -> Solution:
-    """The fit of these terms on all groups' days of these cases."""
-    products = sums.pick(terms, cases).sum(axis=0)
-    n = sums.count(cases)
-    inverse = np.linalg.inv(_normal_matrix(products, terms))
-    coefficients = inverse @ products[:-1, -1]
-    variance = squared_error(products, coefficients) / max(n - len(terms), 1)
-    errors = np.sqrt(np.abs(inverse.diagonal()) * variance)
-    return Solution(by_term(terms, coefficients), by_term(terms, errors), n)
+def solutions(sums: Sums, formulas: tuple[Formula, ...]) -> list[Solution]:
+    """Each formula, fitted on the days of all groups."""
+    products = _by_formula(sums, formulas).sum(axis=0)
+    left, right = _normal_equations(products, sums.terms, formulas)
+    inverse = np.linalg.inv(left)
+    coefficients = (inverse @ right)[..., 0]
+    squares = squared_errors(products, coefficients)
+    found = []
+    for number, formula in enumerate(formulas):
+        n = sums.count(formula.cases)
+        own = [sums.terms.index(term) for term in formula.terms]
+        variance = squares[number] / max(n - len(own), 1)
+        errors = np.sqrt(np.abs(inverse[number, own, own]) * variance)
+        values = by_term(formula.terms, coefficients[number, own])
+        found.append(Solution(values, by_term(formula.terms, errors), n))
+    return found
 
 
 def by_term(terms: Sequence[str], numbers: Floats) -> dict[str, float]:
