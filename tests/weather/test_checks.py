@@ -87,6 +87,13 @@ def test_the_wrong_hemisphere(sunny):
         agrosolar.convert(sunny.assign(latitude=-45))
 
 
+def test_a_few_days_above_the_sun_in_a_short_record_give_a_note(sunny):
+    winter = sunny[:60].copy()
+    winter.loc[:5, "sunshine_h"] = 11
+    with pytest.warns(agrosolar.InputWarning, match="seasons contradict latitude 45"):
+        assert agrosolar.convert(winter)["sunshine_h"].isna().sum() == 6
+
+
 def test_the_polar_night_has_no_radiation():
     table = pd.DataFrame({"date": pd.date_range("2020-01-01", "2020-12-31"), "latitude": 78.0})
     table["sunshine_h"] = 0.3 * agrosolar.day_length(78, table["date"])

@@ -9,10 +9,13 @@ from agrosolar.errors import InputError
 from agrosolar.kernels import Bools
 from agrosolar.weather.checks import limits
 from agrosolar.weather.checks.summary import Summaries, ceiling
+from agrosolar.weather.notes import NoteKind
 from agrosolar.weather.record import DAILY, NO_LATITUDE, Record
 
 EXPLAINED = 0.01  # of the days: so many above the sun stop a station if another latitude fits
 UNEXPLAINED = 0.05  # and so many if none does. Summits see the sun a little longer on 1%.
+SHORT_RECORD = 300  # days, too few to show all seasons
+DAYS_IN_A_SHORT_RECORD = 10  # above the sun; fewer only give a note
 
 
 def moved(record: Record, latitude: float) -> Record:
@@ -58,13 +61,15 @@ def _contradiction(record: Record, name: str, known: int) -> InputError | None:
         if name != "sunshine" or count < UNEXPLAINED * known or not _all_year(record, over):
             return None
         causes = ["Check the latitude, the dates, and whether the column is in hours"]
-    return record.error(
-        f"the seasons contradict latitude {record.site.latitude:g}: {name} is more than the sun "
+    message = (
+        f"seasons contradict latitude {record.site.latitude:g}: {name} is more than the sun "
         f"can give there on {count / known:.0%} of {record.step}.\n{'. '.join(causes)}. "
-        "Correct it, or pass the right one with --lat. If it is right, pass --trust latitude",
-        int(over.argmax()),
-        name,
+        "Correct it, or pass the right one with --lat. If it is right, pass --trust latitude"
     )
+    if record.step == DAILY and known < SHORT_RECORD and count < DAYS_IN_A_SHORT_RECORD:
+        record.note(NoteKind.DOUBT, f"The {message}.")
+        return None
+    return record.error(f"the {message}", int(over.argmax()), name)
 
 
 def _all_year(record: Record, over: Bools) -> bool:
