@@ -14,5 +14,7 @@ table.loc["2014-08-01":"2014-10-15", "sunshine_h"] = np.nan  # the recorder was 
 table.loc["2013-03-12", "sunshine_h"] = 17.5  # a slip of the pen
 table.loc["2019-11-03":"2019-11-20"] = np.nan  # nobody came
 
-agrosolar.check(table.reset_index(), station="Invented", latitude=45.5, report="out/faults.html")
+agrosolar.check(
+    table.reset_index(), station="an invented station", latitude=45.5, report="out/faults.html"
+)
 print("Open out/faults.html in a browser.")

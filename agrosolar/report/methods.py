@@ -70,12 +70,15 @@ def _radiation(summaries: Sequence[Summary]) -> list[str]:
     for source, opening in _OPENINGS.items():
         users = [one for one in summaries if one.sources[source] and source in one.credits]
         if users:
-            sentences.append(f"{opening} {_models(users, source)}.")
+            sentences.append(f"{opening} {_models(users, source, said=' '.join(sentences))}.")
     return sentences
 
 
-def _models(summaries: Sequence[Summary], source: str) -> str:
-    """The commonest first. A model that each station fits anew is described at one of them."""
+def _models(summaries: Sequence[Summary], source: str, said: str) -> str:
+    """The commonest first. A model that each station fits anew is described at one of them.
+
+    An origin that has been ``said`` is not repeated.
+    """
     users: dict[str, list[Summary]] = {}
     for summary in summaries:
         users.setdefault(summary.credits[source].model, []).append(summary)
@@ -84,8 +87,8 @@ def _models(summaries: Sequence[Summary], source: str) -> str:
         first = users[model][0]
         origin = first.credits[source].origin
         if any(other.credits[source].origin != origin for other in users[model]):
-            origin = f"at {name_of(first.site)}, for example: {origin}"
-        described.append(f"“{model}” ({origin})")
+            origin = f"{origin}, to take {first.site.station} as an example"
+        described.append(f"“{model}”" if f"({origin}" in said else f"“{model}” ({origin})")
     noun = "model" if len(described) == 1 else "models"
     return f"the {noun} {some(described, 3)}"
 

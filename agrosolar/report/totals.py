@@ -36,7 +36,7 @@ class Totals(NamedTuple):
     values: dict[str, Floats]  # NaN where a period is incomplete
     sources: Ints  # the commonest source of each period's radiation
 
-    def count(self) -> int:
+    def complete(self) -> int:
         """How many periods the most complete quantity has."""
         return max((int(np.sum(~np.isnan(v))) for v in self.values.values()), default=0)
 
@@ -46,11 +46,11 @@ def section(series: Series) -> markup.Html:
     years = add_up(series, "Y")
     title = "Yearly totals"
     plotted = years
-    if years.count() < _FEWEST and series.daily:
-        title = "Monthly and yearly totals" if years.count() else "Monthly totals"
+    if years.complete() < _FEWEST and series.daily:
+        title = "Monthly and yearly totals" if years.complete() else "Monthly totals"
         plotted = add_up(series, "M")
-    if plotted.count() < _FEWEST:
-        return markup.section("Yearly totals", _table(years)) if years.count() else markup.Html()
+    if plotted.complete() < _FEWEST:
+        return markup.section("Yearly totals", _table(years)) if years.complete() else markup.Html()
     panels = [partial(_draw, totals=plotted, name=name) for name in plotted.values]
     parts = [
         markup.hint(
@@ -60,7 +60,7 @@ def section(series: Series) -> markup.Html:
         ),
         drawing.picture(title, panels, shares=[0.5, 0.5], height=1.7),
     ]
-    if years.count():
+    if years.complete():
         parts.append(markup.folded("The years in numbers", _table(years)))
     return markup.section(title, *parts)
 

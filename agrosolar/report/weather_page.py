@@ -12,7 +12,6 @@ from agrosolar.weather.record import Origin, Record
 _OPEN_ROWS = 10  # of the table of stations
 _LISTED_ROWS = 500  # with those that are folded away
 _SHOWN_WAYS = 12  # of reading a file
-_BRIEF = 200  # letters of a station's concerns in the table
 _MEANINGS = {
     Verdict.FAILED: "cannot be used without a change",
     Verdict.DOUBTFUL: "to be looked at before use",
@@ -128,8 +127,6 @@ def _row(summary: Summary, number: int, *, linked: bool) -> list[str]:
     shares = ["", ""]
     if summary.sources:
         shares = [percent(summary.sources[word], summary.rows) for word in ("measured", "sunshine")]
-    # A failure's way out comes last, so it is never cut.
-    why = summary.reason or markup.shortened(" ".join(summary.concerns()), _BRIEF)
     return [
         markup.join(
             f"{number}.\N{NO-BREAK SPACE}", markup.station_link(number, name) if linked else name
@@ -137,8 +134,16 @@ def _row(summary: Summary, number: int, *, linked: bool) -> list[str]:
         _badge(summary.verdict),
         markup.tag("span", years, kind="whole"),
         *shares,
-        markup.prose(why),
+        markup.prose(_why(summary)),
     ]
+
+
+def _why(summary: Summary) -> str:
+    """A failure with its way out, or else the first sentence of the two gravest concerns."""
+    if summary.reason:
+        return summary.reason
+    firsts = [concern.partition(". ")[0].removesuffix(".") for concern in summary.concerns()[:2]]
+    return " ".join(f"{sentence}." for sentence in firsts)
 
 
 def _readings(origins: Sequence[Origin]) -> markup.Html:
@@ -147,7 +152,7 @@ def _readings(origins: Sequence[Origin]) -> markup.Html:
     for way, files in list(ways.items())[:_SHOWN_WAYS]:
         title = f"{some(files, 3)}: {way.description}"
         table = markup.table(("Read as", "Column", "Unit"), way.columns)
-        unread = markup.hint(f"Not read: {way.unread}") if way.unread else ""
+        unread = markup.hint(f"Not read: {way.unread}") if way.unread else markup.Html()
         if len(ways) > 2:
             parts.append(markup.folded(title, table, unread))
         else:

@@ -12,7 +12,7 @@ from agrosolar.kernels import Floats
 from agrosolar.report import drawing, markup
 from agrosolar.report.calendar_plot import MONTH_STARTS, MONTHS, source_keys
 from agrosolar.report.series import Series
-from agrosolar.report.verdict import faulty_rows
+from agrosolar.weather import flags
 from agrosolar.weather.provenance import SOURCE_WORDS, RadiationSource
 from agrosolar.weather.record import NORMALS
 
@@ -21,6 +21,7 @@ _SEVERAL_YEARS = 700  # days, from which the years are also laid over each other
 _MANY_YEARS = 12 * 365  # days, from which the seasons are too narrow to see
 _CLOSE_DAYS = 91
 _INTERVAL = "#f3dba9"
+_DOUBTED = "#f6c6cb"
 _CEILING = "#5b8fbb"
 
 
@@ -63,13 +64,12 @@ def closer_look(series: Series) -> markup.Html:
 
 
 def _most_eventful(series: Series) -> slice:
-    """The days around the most faults; else around filled days; else the latest estimates."""
+    """The days around the most that were set aside; else around filled days; else the latest estimates."""
     interest = np.zeros(series.size, np.int64)
     interest[series.sources != RadiationSource.MISSING] = 1
     interest[~np.isnan(series.record["radiation_low"])] = 10
     interest[series.record["day_length"] > 12] *= 2  # the brighter half of the year
     interest[series.sources == RadiationSource.FILLED] = 1000
-    interest[faulty_rows(series.record) & (series.sources != RadiationSource.MISSING)] = 2000
     interest[~np.isnan(series.aside("radiation")) | ~np.isnan(series.aside("sunshine"))] = 10000
     # Weights that peak in the middle put a lone event there. A stretch shows best at its start.
     interest[1:][(interest[1:] >= 1000) & (interest[1:] == interest[:-1])] = 100
@@ -84,6 +84,8 @@ def _radiation_keys(series: Series) -> list[markup.Html]:
     keys = source_keys(series, with_shares=False)
     if _shows_interval(series):
         keys.append(markup.key(_INTERVAL, "90% interval"))
+    if series.record.flagged(flags.RADIATION_DOUBTED).any():
+        keys.append(markup.key(_DOUBTED, "doubted, but kept"))
     if series.record.has("clear_sky"):
         keys.append(markup.key(_CEILING, "clear sky", "line"))
     return keys
@@ -117,8 +119,8 @@ def _through_time(axes: Axes, series: Series, plot: Plot) -> None:
         title = f"{plot.names[0].title()}, % of the {plot.ceiling.replace('_', ' ')}"
     if plot.ceiling:
         _ceiling(axes, x, series.record[plot.ceiling])
-    if plot is _RADIATION and _shows_interval(series):
-        _interval(axes, series, x)
+    if plot is _RADIATION:
+        _behind_radiation(axes, series, x)
     if plot is _TEMPERATURE and series.size <= _FEW_ROWS:
         for name in plot.names:
             axes.plot(x, series.record[name], color=drawing.GREY, linewidth=0.5)
@@ -167,13 +169,18 @@ def _ceiling(axes: Axes, x: np.ndarray, top: Floats) -> None:
     )
 
 
-def _interval(axes: Axes, series: Series, x: Floats) -> None:
-    """A bar for each row, as a band would have no width at a lone estimate."""
+def _behind_radiation(axes: Axes, series: Series, x: Floats) -> None:
+    """Doubted stretches and the interval. Each row is a bar, so that a lone one has a width."""
     half = 0.5 if series.daily else 15.5
     edges = np.column_stack([x - half, x + half]).ravel()
-    low = np.repeat(series.record["radiation_low"], 2)
-    high = np.repeat(series.record["radiation_high"], 2)
-    axes.fill_between(edges, low, high, color=_INTERVAL, linewidth=0)
+    doubted = np.repeat(series.record.flagged(flags.RADIATION_DOUBTED), 2)
+    if doubted.any():
+        top = np.repeat(series.record["clear_sky"], 2)
+        axes.fill_between(edges, top, where=doubted.tolist(), color=_DOUBTED, linewidth=0)
+    if _shows_interval(series):
+        low = np.repeat(series.record["radiation_low"], 2)
+        high = np.repeat(series.record["radiation_high"], 2)
+        axes.fill_between(edges, low, high, color=_INTERVAL, linewidth=0)
 
 
 def _values(axes: Axes, series: Series, plot: Plot, x: Floats) -> None:

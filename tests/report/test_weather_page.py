@@ -48,6 +48,12 @@ def test_a_failing_pyranometer_makes_a_station_doubtful(measured):
     assert first < "2002-05-16" < last
 
 
+def test_radiation_that_is_doubted_but_kept_is_marked(measured):
+    measured.loc[365:729, "radiation_mj"] *= 0.86
+    page = checked(measured)
+    assert page.headlines[0].startswith("Doubtful") and "doubted, but kept" in page.texts("li")
+
+
 def test_one_bad_day_does_not(measured):
     measured.loc[500, "radiation_mj"] = 70
     page = checked(measured)
