@@ -21,7 +21,7 @@ _SEVERAL_YEARS = 700  # days, from which the years are also laid over each other
 _MANY_YEARS = 12 * 365  # days, from which the seasons are too narrow to see
 _CLOSE_DAYS = 91
 _INTERVAL = "#f3dba9"
-_DOUBTED = "#f6c6cb"
+_DOUBTED = "#f9d7da"
 _CEILING = "#5b8fbb"
 
 
@@ -64,7 +64,7 @@ def closer_look(series: Series) -> markup.Html:
 
 
 def _most_eventful(series: Series) -> slice:
-    """The days around the most that were set aside; else around filled days; else the latest estimates."""
+    """The days around values set aside; else around filled ones; else the latest estimates."""
     interest = np.zeros(series.size, np.int64)
     interest[series.sources != RadiationSource.MISSING] = 1
     interest[~np.isnan(series.record["radiation_low"])] = 10

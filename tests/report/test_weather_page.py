@@ -49,7 +49,7 @@ def test_a_failing_pyranometer_makes_a_station_doubtful(measured):
 
 
 def test_radiation_that_is_doubted_but_kept_is_marked(measured):
-    measured.loc[365:729, "radiation_mj"] *= 0.86
+    measured.loc[365:729, "radiation_mj"] = measured["radiation_mj"].shift()  # dated a day late
     page = checked(measured)
     assert page.headlines[0].startswith("Doubtful") and "doubted, but kept" in page.texts("li")
 
