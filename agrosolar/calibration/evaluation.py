@@ -199,7 +199,7 @@ class _Trial:
 def _nothing_to_score(record: Record, periods: str) -> InputError:
     return record.error(
         f"there are no {periods} with both sunshine and measured radiation to score on. "
-        "Name the latter with --column radiation=HEADING."
+        f"{sample.way_to_more(record)}"
     )
 
 

@@ -64,8 +64,7 @@ class Fitter:
             raise self.rows.error(
                 f"too few data to fit: {counts.min():,} {self.rows.step}{where} "
                 f"have both sunshine and sound measured radiation, and {needed} are needed. "
-                "Name the radiation with --column radiation=HEADING, "
-                "or convert with the model global-2, which needs none."
+                f"{sample.way_to_more(self.rows)} The model global-2 needs no measurements."
             )
         if np.ptp(self._x) < _LEAST_SPREAD_OF_X:
             raise self.rows.error(

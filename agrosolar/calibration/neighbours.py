@@ -18,6 +18,7 @@ from agrosolar.calibration.network import Member, Network
 from agrosolar.calibration.places import Apart, Likeness, apart, places_of
 from agrosolar.kernels import Bools, Floats, Ints
 from agrosolar.kernels import correction as kernels
+from agrosolar.kernels.correction import Singles
 from agrosolar.weather.provenance import RadiationSource
 from agrosolar.weather.record import Record
 
@@ -100,7 +101,7 @@ class Neighbours:
         kriged = self._krige(SAME_DAY[RadiationSource.MEASURED], chosen, brighter)
         return _TRUST_IN_BRIGHTNESS[source] * kriged.change
 
-    def _series(self, source: RadiationSource) -> tuple[list[int], Floats]:
+    def _series(self, source: RadiationSource) -> tuple[list[int], Singles]:
         first_day = int(self._record.days[0])
         last_day = int(self._record.days[-1])
 
@@ -132,7 +133,7 @@ class Neighbours:
         np.fill_diagonal(among, 1.0)
         return among, likeness.at(self._distance)[chosen]
 
-    def _krige(self, likeness: Likeness, chosen: list[int], series: Floats) -> Kriged:
+    def _krige(self, likeness: Likeness, chosen: list[int], series: Singles) -> Kriged:
         """The weights depend on who has a value that day, so each such set gets its own."""
         change = np.zeros(self._record.days.size)
         if not chosen:

@@ -18,6 +18,7 @@ from agrosolar.calibration.correction import blend
 from agrosolar.calibration.design import clearness
 from agrosolar.calibration.places import places_of
 from agrosolar.kernels import Floats, sun
+from agrosolar.kernels.correction import Singles
 from agrosolar.models import apply
 from agrosolar.weather import sky
 from agrosolar.weather.provenance import RadiationSource
@@ -25,7 +26,7 @@ from agrosolar.weather.record import Record, Site
 
 # A station has a series for each source: the K that its own long-term fit of that source left
 # over. Under MEASURED stands the measured K itself.
-Series = dict[RadiationSource, Floats]
+Series = dict[RadiationSource, Singles]
 _STORED: np.dtype = np.dtype(np.float32)
 
 
@@ -47,19 +48,19 @@ def observe(record: Record) -> Observations | None:
     first_day = int(record.days[rows[0]])
     positions = record.days[rows] - first_day
 
-    def series_of(radiation: Floats) -> Floats:
+    def series_of(radiation: Floats) -> Singles:
         series = np.full(positions[-1] + 1, np.nan, _STORED)
         series[positions] = clearness(record, radiation)[rows]
         return series
 
     # Its fits are lent for all seasons, so each counts as it does at midsummer.
-    highest_h0 = np.nanmax(sky.by_day_of_year(sun.EXTRATERRESTRIAL, record.site.latitude))
+    h0_by_day = sky.by_day_of_year(sun.EXTRATERRESTRIAL, record.site.latitude)
     formulas = {}
     series = {RadiationSource.MEASURED: series_of(record["radiation"])}
     for model in local.general_models(record):
         fit = local.fit(record, model.source, apply.radiation(model, record), follow_years=False)
         if fit:
-            trust = fit.correction.trust(highest_h0).item()
+            trust = float(np.nanmin(fit.correction.trust(h0_by_day)))
             formulas[model.source] = blend([fit.correction.coefficients], [trust])
             series[model.source] = series_of(record["radiation"] - fit.estimated)
     return Observations(record.site, record.step, first_day, formulas, series)
@@ -107,7 +108,7 @@ class Network:
     def close(self) -> None:
         self._file.close()
 
-    def read(self, members: Sequence[Member], source: RadiationSource, record: Record) -> Floats:
+    def read(self, members: Sequence[Member], source: RadiationSource, record: Record) -> Singles:
         """A row for each member: its series on the record's dates, and NaN where it has none."""
         first_day = int(record.days[0])
         stop_day = int(record.days[-1]) + 1

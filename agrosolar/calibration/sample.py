@@ -28,6 +28,17 @@ def measured(record: Record) -> Bools:
     return rows
 
 
+def way_to_more(record: Record) -> str:
+    """What to tell a user whose record has too few measurements."""
+    if "derived" in record.values:
+        return (
+            "Radiation that was computed from sunshine, or comes from a satellite, "
+            "is no measurement. `agrosolar check` tells more; if it is mistaken, "
+            "pass --trust radiation."
+        )
+    return "Name the radiation with --column radiation=HEADING."
+
+
 def with_sunshine(record: Record) -> Record:
     return only(record, measured(record) & (record["sunshine"] >= 0))
 

@@ -113,6 +113,13 @@ def test_too_few_data(measured):
         agrosolar.calibrate(measured[:90])
 
 
+def test_radiation_computed_from_sunshine_is_refused_with_the_reason(sunny):
+    computed = with_clearness(sunny, lambda x: 0.18 + 0.55 * x).round({"radiation_mj": 1})
+    for job in (agrosolar.calibrate, agrosolar.evaluate):
+        with pytest.raises(agrosolar.InputError, match="computed from sunshine.*--trust radiation"):
+            job(computed)
+
+
 def test_auto_fits_where_it_can_and_says_what_it_used(measured):
     truth = measured["radiation_mj"].copy()
     measured.loc[1000:, "radiation_mj"] = measured.loc[1400:, "sunshine_h"] = np.nan
