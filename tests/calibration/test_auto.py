@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 import agrosolar
+from benchmarks import accuracy_local
 from examples.invent import weather
 
 SITE = {"station": "TEST", "latitude": 45.0, "longitude": 20.0, "elevation_m": 100.0}
@@ -159,3 +160,9 @@ def test_calibrate_reports_the_error_of_files_made_without_each_year(measured):
         estimated[year == one] = estimates(measured, year > 0, calibration=fit)
     reported = agrosolar.calibrate(measured).to_dict()["stations"]["TEST"]["left_out"]["rmse"]
     assert reported == approx(rmse(measured, estimated, year > 0), rel=0.005)
+
+
+def test_the_accuracy_targets_on_real_stations(data):
+    ratios = accuracy_local.own_measurements(data)["mean"]
+    for hidden, target in accuracy_local.TARGETS.items():
+        assert ratios[hidden] <= target
