@@ -41,25 +41,40 @@ def _days_in_order(latitude: Floats, place: int, day: Ints, start: int, size: in
 
 
 @helper
-def _line_on_days_in_order(
-    out: Floats, table: Floats, latitude: Floats, day: Ints, hours: Floats, line: Floats
-) -> bool:
-    """Fill ``out`` by K = a + b x on the guess that the rows are in order; say if they were.
+def _to_end_of_year(today: int, rows_left: int) -> int:
+    """The rows up to day 365. Day 366 stands alone, as most years lack it."""
+    if today < 1 or today > 366:
+        return 0
+    return min(max(366 - today, 1), rows_left)
 
-    So plain a model waits only for memory. Checking the guess in the same loop hides all its work.
+
+@helper
+def _line_on_years(
+    out: Floats, table: Floats, latitude: Floats, day: Ints, hours: Floats, start: int, line: Floats
+) -> int:
+    """Fill ``out`` by K = a + b x for as many years as the rows are in order; say where they end.
+
+    So plain a model waits only for memory. Each year is therefore computed on the guess that it is
+    in order, in the same loop that checks the guess.
     """
     a = line[0]
     b = line[1]
-    today = day[0]
-    here = latitude[0]
-    in_order = out.size > 0
-    for i in range(out.size):
-        in_order &= (day[i] == today + i) & (latitude[i] == here)
-        column = unsigned(today - 1 + i)
-        x = clip(hours[i] * table[PER_HOUR, column], 0.0, 1.0)
-        total = clip(a + b * x, 0.0, 1.0) * table[H0, column]
-        out[i] = total if (hours[i] >= 0) & (hours[i] <= 24) else np.nan
-    return in_order
+    here = latitude[start]
+    while start < out.size and latitude[start] == here:
+        today = day[start]
+        size = _to_end_of_year(today, out.size - start)
+        out_of_order = size == 0
+        for i in range(size):
+            row = unsigned(start + i)
+            column = unsigned(today - 1 + i)
+            out_of_order |= (day[row] != today + i) | (latitude[row] != here)
+            x = clip(hours[row] * table[PER_HOUR, column], 0.0, 1.0)
+            total = clip(a + b * x, 0.0, 1.0) * table[H0, column]
+            out[row] = total if (hours[row] >= 0) & (hours[row] <= 24) else np.nan
+        if out_of_order:
+            break
+        start += size
+    return start
 
 
 @helper
@@ -81,17 +96,9 @@ def _spread_suns(table: Floats, rows: int, start: int, size: int, repeat: int) -
 class Plan(NamedTuple):
     """What the caller knows of the model and the inputs, which spares work on each block."""
 
-    is_line: bool  # K = a + b x, with no limits but 0 and 1
+    is_line: bool  # K = a + b x, held to 0..1, with a sunshine and a latitude for every row
     has_factors: bool
     steady_air: bool  # all rows share one elevation and one weather, or have none
-
-
-@helper
-def _to_end_of_year(today: int, rows_left: int) -> int:
-    """The rows up to day 365. Day 366 stands alone, as most years lack it."""
-    if today < 1 or today > 366:
-        return 0
-    return min(max(366 - today, 1), rows_left)
 
 
 @kernel
@@ -123,14 +130,7 @@ def radiation(
         first_sun = start // repeat
         place = _first(latitude.size, first_sun, day.size)
         here = latitude[place]
-        hours = sunshine[_first(sunshine.size, start, total) :]
         size = _to_end_of_year(day[start], total - start) if repeat == 1 else 0
-        if plan.is_line and here == year_of:
-            block = out[start : start + size]
-            line = formulas.shapes[0]
-            if _line_on_days_in_order(block, table, latitude[place:], day[start:], hours, line):
-                start += size
-                continue
 
         # The sun: from the year of a place that stays, or else for this block alone.
         in_order = _days_in_order(latitude, place, day, first_sun, size)
@@ -140,6 +140,10 @@ def radiation(
             year_of = here
             air_known = 0
         if in_order and here == year_of:
+            if plan.is_line:
+                line = formulas.shapes[0]
+                start = _line_on_years(out, table, latitude, day, sunshine, start, line)
+                continue
             column = day[start] - 1
         else:
             column = 0
@@ -168,6 +172,7 @@ def radiation(
         for factor in range(len(given)):
             for i in range(size):
                 table[_FIRST_GIVEN + factor, unsigned(column + i)] = given[factor, start + i]
+        hours = sunshine[_first(sunshine.size, start, total) :]
         apply_formulas(out[start : start + size], scratch, table, column, hours, formulas)
         start += size
     return impossible

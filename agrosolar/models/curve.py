@@ -109,8 +109,9 @@ def _in_blocks(
         given_table[row] = values
     air = air_of(rows.weather if has_factors else {}, blocks.BLOCK)
     is_curved = formulas.shapes[:, 2:].any()
+    is_line = not has_factors and not is_curved and formulas.limits == _NO_LIMITS
     plan = blocks.Plan(
-        is_line=not has_factors and not is_curved and formulas.limits == _NO_LIMITS,
+        is_line=is_line and np.size(rows.sunshine) == np.size(rows.latitude) == out.size,
         has_factors=has_factors,
         steady_air=all(np.size(values) == 1 for values in rows.weather.values()),
     )
