@@ -25,11 +25,11 @@ class Namer:
     """Such tables are one station, unless a name, a place or a height tells them apart."""
 
     def __init__(self, *, all_one: bool) -> None:
+        self.names: set[str] = set()  # those that it has given
         self.placeless: set[str] = set()  # the stations whose first table has no coordinates
         self._all_one = all_one
         self._by_name = defaultdict[tuple[bool, str], list[_Known]](list)
         self._by_place = defaultdict[tuple[bool, tuple[str, ...]], list[_Known]](list)
-        self._taken: set[str] = set()
 
     def station(self, plan: Plan) -> str:
         gridded = plan.origin.gridded  # a download is matched to its station later
@@ -41,9 +41,9 @@ class Namer:
         neighbours = self._by_place[gridded, place]
         known = _match(site, namesakes, neighbours)
         if not known:
-            free = (name for name in _names(plan, place) if name and name not in self._taken)
+            free = (name for name in _names(plan, place) if name and name not in self.names)
             known = _Known(next(free), site)
-            self._taken.add(known.station)
+            self.names.add(known.station)
             if place == _NO_PLACE:
                 self.placeless.add(known.station)
         known.site = known.site.completed_by(site)

@@ -57,6 +57,8 @@ class Register:
             if self.picked is None and len(stations) == 1:
                 self.picked = stations[0]
                 self._new_names[self.picked] = asked
+            elif self.picked in self._namer.names:  # which is no id, so the user's spelling wins
+                self._new_names[self.picked] = asked
 
     def name(self, station: str) -> str:
         """What a station is called in the output."""

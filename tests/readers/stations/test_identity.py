@@ -86,6 +86,10 @@ def test_a_named_station_is_picked_by_its_name():
         assert stations("in", latitude=45.2) == ["Alpha", "Bravo"]
 
 
+def test_a_file_with_no_station_takes_the_name_as_the_user_spells_it():
+    assert stations(save(weather(2001), "farm.csv"), station="FARM") == ["FARM"]
+
+
 def test_stacked_tables_keep_their_own_titles():
     parts = [
         f"Station name: {name}\nLatitude: {latitude}\n{weather(year).to_csv(index=False)}"
