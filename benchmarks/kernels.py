@@ -82,9 +82,12 @@ def _pyet(data: Arrays, stations: int) -> Callable[[], np.ndarray]:
 
 def _against_peers(data: Arrays, stations: int, rounds: int) -> Iterator[Row]:
     size = data[0].size
-    times = best_times(rivals(data) | {"pyet": _pyet(data, stations)}, rounds)
-    ours = best_times({"ours": rivals(data)["ours"]}, 10 * rounds)["ours"]
-    for peer in ("NumPy", "pyet"):
+    peers = rivals(data) | {"pyet": _pyet(data, stations)}
+    quick = {"ours": peers.pop("ours")}  # so short a run needs more tries to find a quiet moment
+    turns = [best_times(quick, 10) | best_times(peers, 1) for _ in range(rounds)]
+    times = {name: min(turn[name] for turn in turns) for name in turns[0]}
+    ours = times["ours"]
+    for peer in peers:
         yield Row(f"{peer}, rows by station", times[peer], size)
         yield Row("estimate, fao56", ours, size, peer, ours / times[peer], target=1 / 50)
 
