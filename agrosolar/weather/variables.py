@@ -30,7 +30,8 @@ class Unit:
             return np.where((minutes >= 60) & (hours < 24), np.inf, hours + minutes / 60)
         if self.scale == 1 and not self.offset:
             return numbers
-        return np.round(numbers * self.scale + self.offset, 10)
+        with np.errstate(over="ignore"):  # 1e300 becomes infinite, and is out of range as it was
+            return np.round(numbers * self.scale + self.offset, 10)
 
     def as_written(self, values: Floats) -> Floats:
         """The inverse of ``to_own``."""
@@ -94,12 +95,12 @@ _RAIN = {
     "mm/h": Unit(24, spellings="mm/hr mm/hour"),
 }
 _WIND = {
-    "m/s": Unit(spellings="m/sec mps"),
+    "m/s": Unit(spellings="m/sec mps meters/second metres/second meters/sec"),
     "0.1m/s": Unit(0.1),
-    "km/h": Unit(1 / 3.6, spellings="kph kmph km/hr"),
+    "km/h": Unit(1 / 3.6, spellings="kph kmph km/hr km/hour kilometers/hour"),
     "km/d": Unit(1 / 86.4, spellings="km/day km"),
     "knots": Unit(1852 / 3600, spellings="knot kn kt kts"),
-    "mph": Unit(0.44704, spellings="mp/h mi/h"),
+    "mph": Unit(0.44704, spellings="mp/h mi/h miles/hour"),
 }
 _HUMIDITY = {"percent": Unit(spellings="% pct"), "fraction": Unit(100)}
 _PRESSURE = {"kPa": Unit(), "hPa": Unit(0.1, spellings="mb mbar"), "Pa": Unit(0.001)}

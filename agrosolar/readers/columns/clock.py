@@ -17,9 +17,11 @@ from agrosolar.readers.tables.table import Cells, Table
 _DATE_AND_TIME = re.compile(r"(\d{8}(?=[T:]?\d\d)|.*?)((?<=\d{8})[T\d:]+|[T ]+\d\d?:\d\d.*|)", re.S)
 _ANY_TIME = re.compile(r":\d\d|\d{10}|\dT\d")
 _IN_WORDS = re.compile(
-    r"(\d\d?)(?:[:.h]?(\d\d))?(?::(\d\d))? ?(?:h|hrs|uhr|時|时|([ap])\.?m\.?)?", re.I
+    r"(\d\d?)(?:[:.h]?(\d\d))?(?::(\d\d))? ?(?:h|hrs|uhr|時|时|([ap])\.?(?:m\.?)?)?", re.I
 )
 _ZONE = re.compile(r"\b(?:utc|gmt|ut)(?![a-z]) ?(?:([-+]\d\d?)(?::?(\d\d))?)?", re.I)
+_UNIX = re.compile(r"(9|[12]\d)\d{8}(\.\d*)?")  # from 1998 on
+_DATE_AND_HOUR = re.compile(r"(1[89]|20)\d\d[01]\d[0-3]\d[0-2]\d")
 _LATEST_UNIX = 1e10  # in the year 2286
 _SHARE_REPEATED = 0.3  # of the rows, on dates that have come before at another time
 
@@ -94,12 +96,12 @@ def _seconds(text: str) -> float:
 
 
 def find_clock(
-    table: Table, columns: dict[str, int], source: Source, options: Reading
+    table: Table, columns: dict[str, int], source: Source, options: Reading, date_format: str | None
 ) -> Clock | None:
     """The table's clock, if its rows are sub-daily."""
     if source.split_days or not columns.keys() & {"date", "day", "doy"}:
         return None
-    if options.date_format == "%s" and "date" in columns:
+    if date_format == "%s" and "date" in columns:
         return _unix_clock(table, columns["date"])
     own = {role: columns[role] for role in CLOCK_ROLES if role in columns}
     if not (own or source.time_marks or "temperature" in columns or _has_stamps(table, columns)):
@@ -112,6 +114,14 @@ def find_clock(
     if source.time_marks or columns.keys() & options.columns.keys() & {*CLOCK_ROLES}:
         return clock
     return clock if _is_sub_daily(table, columns, clock) else None
+
+
+def has_unix_times(table: Table, column: int) -> bool:
+    """Seconds since 1970, several a day. Daily ones would not say whose midnight they mean."""
+    cells = table.sampled(column)
+    if not all(map(_UNIX.fullmatch, cells)) or all(map(_DATE_AND_HOUR.match, cells)):
+        return False
+    return _unix_clock(table, column) is not None
 
 
 def _unix_clock(table: Table, column: int) -> Clock | None:

@@ -7,6 +7,7 @@ from functools import lru_cache
 from agrosolar.errors import InputError, some
 from agrosolar.options import Reading
 from agrosolar.readers.columns import dates
+from agrosolar.readers.columns.clock import has_unix_times
 from agrosolar.readers.columns.headings import MONTH_NUMBERS, key, meaning
 from agrosolar.readers.columns.matching import Match
 from agrosolar.readers.columns.numbers import is_number
@@ -49,6 +50,9 @@ def choose_dating(table: Table, match: Match, source: Source, options: Reading) 
         if not source.name:
             match.notes.append(f"{table.label}: its twelve rows were read as January to December.")
     date_format = options.date_format or _format_in_heading(table, columns) or source.date_format
+    if not date_format and "date" in columns and has_unix_times(table, columns["date"]):
+        date_format = "%s"
+        match.notes.append("The times were read as seconds since 1970, in UTC.")
     return Dating(step, date_format, across_role, across)
 
 

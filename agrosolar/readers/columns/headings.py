@@ -24,6 +24,8 @@ _HEIGHT_OR_HOURS = re.compile(
     r"(?<![\d.,/])[1-9]\d?([.,]\d+)? ?m\b(?![/ ]?s)|\b24 ?h(rs?|ours?)?\b|^[1-9]$"
     r"|\b\d\d?(:?\d\d)?h? ?(-|to) ?\d\d?(:?\d\d)?h?\b|\b\d\d?(:?\d\d)? ?(am|pm|utc|gmt|z)\b"
 )
+# A sensor's serial numbers in brackets. Its unit may follow, and then the logger's name.
+_SERIALS = re.compile(r"\([^()]*(?:S/N|\d{4}:\d{4})[^()]*\)(,[^,]*)?.*")
 _FACTOR = re.compile(r"[x×*/] ?10+|10+ ?[x×]|1/10+|0[.,]0*1|tenths?|hundredths?", re.I)
 
 
@@ -39,6 +41,7 @@ class Parsed(NamedTuple):
     unit: str = ""
     unknown: str = ""  # the words that we do not know
     first_choice: bool = False  # its spelling is not among the second ones
+    spelling: str = ""
 
 
 def fold(text: str) -> str:
@@ -116,13 +119,16 @@ def parse(heading: str) -> Parsed:
             unknown = unit  # "SS (mg/l)" is no sunshine
     else:
         unit, unknown = " ".join(filter(None, [unit, *asides])), ""
-    return Parsed(role, unit, unknown, first_choice=spelling in _FIRST_CHOICES)
+    return Parsed(role, unit, unknown, spelling in _FIRST_CHOICES, spelling)
 
 
 def _split(heading: str) -> tuple[str, list[str]]:
     """The name, and the phrases in brackets."""
     text = unicodedata.normalize("NFKC", html.unescape(heading))
     text = re.sub(r"(%|percent(age)?) of (the )?possible", "%", text, flags=re.I)
+    serials = _SERIALS.search(text)
+    if serials and not is_other_quantity(serials[0]):
+        text = text[: serials.start()] + (serials[1] or "")
     asides = [part.strip() for a in _BRACKETS.findall(text) for part in re.split(", |;", a)]
     return _BRACKETS.sub(" ", text).strip(), [aside for aside in asides if aside.strip("-")]
 
@@ -140,6 +146,9 @@ def _name_and_unit(name: str) -> tuple[str, str]:
         spelling = _spelling(start)
         if find_unit(_ROLE_OF.get(spelling), unit):
             return spelling, unit
+    unit, _, rest = name.partition(" ")  # the unit may come first: "mm Precipitation"
+    if len(unit) > 1 and find_unit(_ROLE_OF.get(_spelling(rest)), unit) and unit.lower() != "min":
+        return _spelling(rest), unit
     if not name.isascii() and "/" in name:  # two languages: 年/Year
         return next(filter(None, map(_spelling, name.split("/"))), ""), ""
     return "", ""
@@ -147,7 +156,7 @@ def _name_and_unit(name: str) -> tuple[str, str]:
 
 def _cuts(name: str) -> list[tuple[str, str]]:
     """Each way to cut a name in two, without the ending of a logger's ``Rain_mm_Tot``."""
-    name = re.sub(r"[ _](tot|total|sum|avg|mean)$", "", _spaced(name), flags=re.I)
+    name = re.sub(r"[ _](tot|total|sum|avg|mean|s_wvt)$", "", _spaced(name), flags=re.I)
     gaps = re.finditer(r"[\s_,:/.-]+|(?=[°%])", name)
     return [(name[: gap.start()], name[gap.end() :]) for gap in gaps]
 

@@ -17,6 +17,7 @@ from agrosolar.readers.columns.roles import (
     QUANTITIES,
     WEATHER,
     find_unit,
+    own_unit,
 )
 from agrosolar.readers.sources.source import Declared, Source
 from agrosolar.readers.tables import layout
@@ -188,7 +189,7 @@ def _add_recognised(match: Match, head: Head, whole: dict[int, str], any_heading
     found: dict[str, list[int]] = {}
     unclear = {}
     for column, heading in whole.items():
-        role, _, unknown, _ = headings.parse(heading)
+        role, _, unknown, *_ = headings.parse(heading)
         if role and match.is_free(role, column) and (any_heading or role in COORDINATES):
             if unknown:
                 unclear[role] = (head.headings[column], unknown)
@@ -220,7 +221,17 @@ def _preferred(role: str, columns: list[int], whole: dict[int, str]) -> list[int
         [c for c in columns if role == "rain" and "precip" in key(whole[c])],
         [c for c in columns if headings.parse(whole[c]).first_choice],
     )
-    return next(filter(None, claims), columns)
+    columns = next(filter(None, claims), columns)
+    return _in_own_unit(role, columns, whole) or columns
+
+
+def _in_own_unit(role: str, columns: list[int], whole: dict[int, str]) -> list[int]:
+    """Of one heading in several units, as a logger's "SlrW" and "SlrMJ", those in ours."""
+    parsed = {column: headings.parse(whole[column]) for column in columns}
+    units = {column: find_unit(role, heading.unit) for column, heading in parsed.items()}
+    if not all(units.values()) or len({heading.spelling for heading in parsed.values()}) > 1:
+        return []
+    return [column for column in columns if units[column] == own_unit(role)]
 
 
 def _has_awkward_unit(heading: str, role: str) -> bool:

@@ -128,7 +128,7 @@ def _start_plan(table: Table, match: Match, source: Source, options: Reading) ->
     plan = Plan(table, source, origin, match.columns, dating, match.notes, elements)
     plan.named = match.named
     if dating.step == DAILY and not dating.across:
-        plan.clock = find_clock(table, match.columns, source, options)
+        plan.clock = find_clock(table, match.columns, source, options, dating.date_format)
     if not plan.sub_daily:
         for role in (*CLOCK_ROLES, "temperature"):
             match.columns.pop(role, None)

@@ -69,7 +69,7 @@ SECOND_SPELLINGS = {
     "name": """location locationname place city town stnname nomusuel nomstation nombre
         nombreestacion nome nomeestacao nomestazione namastasiun nazwastacji standort 站点名称
         地点名""",
-    "date": "localdate datelocal obstime dato fechahora datahora ngay",
+    "date": "localdate datelocal obstime timestamps dato fechahora datahora ngay",
     "month": "monthabbr monthname monthno",
     "minute": "mi",
     "latitude": "latitudine breitengrad lintang enlem широта",
@@ -91,19 +91,20 @@ SECOND_SPELLINGS = {
     "diffuse": "diffuseirradiance diffusehorizontalirradiance radiaciondifusa rayonnementdiffus",
     "tmax": "temphigh highesttemp tcmax tamax tmpmax tmx maxtair maxtmp 最高温度",
     "tmin": "templow lowesttemp tcmin tamin tmpmin tmn mintair mintmp 最低温度",
-    "temperature": "t ta tc tmp tavg tmean drybulb",
+    "temperature": "t ta tc tmp tavg tmean drybulb outtemp tempout",
     "rain": """pcp pcpn prectot rrr niederschlagshohe niederschlagssumme niederschlagsmenge
         precipitazione precipitazioni pluviometrie pluviometria hauteurprecipitations curahhujan
         hujan yagis opad opady nederbord nedbor srazky csapadek luongmua 雨量 日降水量
         降水量の合計""",
     "humidity": """hum relhumidity humidityrelative hurs relativeluftfeuchte relativefeuchte
         luftfeuchtigkeit relativeluftfeuchtigkeit humiditerelative umidita umiditarelativa
-        kelembapan kelembaban wilgotnosc влажность относительнаявлажность 湿度 습도""",
+        kelembapan kelembaban wilgotnosc влажность относительнаявлажность 湿度 습도 relhumid outhum
+        outhumidity""",
     "vapour_pressure": "presionvapor tensionvapor tensionvapeur 水汽压 平均水汽压 평균증기압",
     "wind": """wspd windrun windspd windvelocity velocidadviento velocidadevento vitessevent vent
         velocitavento windsnelheid kecepatanangin скоростьветра 风速 風速 풍속""",
     "cloud": "cld tcc clt",
-    "dew_point": "td dwpt t2mdew",
+    "dew_point": "td dwpt t2mdew tdewpt",
     "element": "var attr measure measurement indicator",
 }
 # The parts of a coordinate that may have columns of their own, as in "Latd, Latm, NS".
@@ -118,7 +119,7 @@ SIDE_HEADINGS = {"ns": "latitude_side", "ew": "longitude_side"}
 
 FILLERS = """daily total tot sum mean avg average air amount bright actual observed at 2m 10m of
     de del do da du di d l la diaria diario media medio moyenne journaliere quotidienne cumul
-    giornaliera mittel summe harian rata ar aire aria udara воздуха"""
+    giornaliera mittel summe harian rata ar aire aria udara воздуха hourly outdoor outside"""
 SHORT_FOR = {
     "max": "maximum maxima maximo maximale massima maksimum maksymalna максимальная макс",
     "min": "minimum minima minimo minimale minimalna минимальная мин",
@@ -132,7 +133,7 @@ REMARKS = """measured recorded corrected accumulated value smp sample screen sur
 OTHER_QUANTITIES = """net possible potential theoretical astronomical extraterrestrial clear
     clearsky direct beam reflected outgoing longwave par uv tilted grass soil ground water sea wet
     apparent cumulative cumulated cum anomaly normal departure max min maximum minimum gust peak
-    direction flag quality days count pressure evaporation snow"""
+    direction flag quality days count pressure evaporation snow indoor inside"""
 
 _MONTHS = (
     "jan janv januar january janvier enero ene janeiro gennaio gen januari",

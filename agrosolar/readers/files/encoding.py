@@ -44,7 +44,10 @@ _IN_NAMES = {
     ),
 }
 # Western accents stand among plain letters, alone or in pairs, and seldom in the range 81 to 9f.
-_NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\x81-\x9f].[\x81-\x9f]|^[\x80-\xff]{2}$", re.M)
+# Nor is every other letter of a word a sign such as ¥, which begins a letter of Big5.
+_NOT_WESTERN = re.compile(
+    rb"[\x80-\xff]{3}|[\x81-\x9f].[\x81-\x9f]|^[\x80-\xff]{2}$|^([\xa4-\xc6].){2,}$", re.M
+)
 _FOREIGN_WORD = re.compile(r"[^\0-\x7f]+")
 _CELL_ENDS = re.compile(rb'[,;\t\r\n"]')
 

@@ -9,15 +9,18 @@ from agrosolar.readers.sources import (
     aemet,
     apsim,
     bmkg,
+    campbell,
     cliflo,
     climwat,
     cma,
+    davis,
     daymet,
     dssat,
     dwd,
     ecad,
     geosphere,
     ghcn,
+    gsod,
     hong_kong,
     ideam,
     inmet,
@@ -45,7 +48,8 @@ _MODULES = (
     *(dssat, apsim, pcse, swap, stics),  # crop models
     *(aemet, dwd, geosphere, knmi, met_eireann, met_office, meteo_france, meteoswiss, midas, smhi),
     *(bmkg, cliflo, cma, hong_kong, ideam, inmet, jma, kma),  # services beyond Europe
-    *(climwat, ecad, ghcn),  # collections
+    *(campbell, davis),  # loggers
+    *(climwat, ecad, gsod, ghcn),  # collections
     *(daymet, open_meteo, power, silo),  # grids
 )
 SOURCES = tuple(source for module in _MODULES for source in module.SOURCES)

@@ -22,7 +22,7 @@ _WORD = re.compile(r'"[^"]*"|\S+(?: \d\d:\d\d\S*)?')  # a time belongs to the da
 _NAME_OR_WORD = re.compile(r"[^\W\d]\S*(?: [^\s\d+.-]\S*)+|\S+")
 _SEAM = re.compile(r"(?<=[\d.])(?=-[\d.])|(?<=[\d.][A-Za-z])(?=[-\d.])")
 _FLAGGED_NUMBER = re.compile(r"-?(\d+\.?\d*|\.\d+)[A-Za-z]?")
-_NUMBERED_DAY = re.compile(r"(?:d|day|x|value)?(\d\d?)")
+_NUMBERED_DAY = re.compile(r"(?:d|day|dia|x|val|value)?(\d\d?)")
 
 
 @dataclass

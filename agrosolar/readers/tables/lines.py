@@ -85,6 +85,7 @@ def tables_in(text: Lines, options: Reading, sought: str) -> list[Table]:
         earlier_title = tables[-1].preamble.split("\n") if tables else []
         tables.append(_table(part, search, options, sought, earlier_title)[0])
     tables[0].notes.append(f"{text.label} holds {len(tables):,} tables, one under another.")
+    stacked.name_by_titles(tables)
     return tables
 
 
@@ -136,7 +137,7 @@ def _head_and_layout(text: Lines, search: Search, sought: str) -> tuple[list[str
     if sought == SERIES and search.lists_stations(head, layout):
         raise NoTable(
             f"{text.label}: is a list of stations, and holds no weather. "
-            "Give it with --stations, beside the files of weather."
+            f'Beside the files of weather, pass --stations "{text.label}".'
         )
     if not layout:
         raise NoTable(f"{text.label}: {advice.no_table(head, text.separators, sought)}")

@@ -177,7 +177,7 @@ class Search:
         if layout.separator == SPACES:  # a sentence can have a number in the right place too
             words = line.split()
             figures = [word for word in words if _FIGURE.fullmatch(word)]
-            if 2 * len(figures) < len(words):
+            if 2 * len(figures) < len(words) or words[-1].count(",") > 2:
                 return False
         cells = layout.split(line)
         if len(cells) < 2 or 2 * len(cells) < len(layout.headings):

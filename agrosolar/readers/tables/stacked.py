@@ -11,10 +11,13 @@ from functools import cached_property
 
 from agrosolar.errors import InputError
 from agrosolar.readers.columns.dates import looks_like_date
+from agrosolar.readers.columns.headings import MONTH_NUMBERS, key, meaning
+from agrosolar.readers.columns.roles import WEATHER
 from agrosolar.readers.tables.cells import TextCells
 from agrosolar.readers.tables.chunks import Chunk
 from agrosolar.readers.tables.layout import CELLS, Layout
 from agrosolar.readers.tables.search import Search, is_series
+from agrosolar.readers.tables.table import Table
 
 _NAMES_PLACE = re.compile(
     r"^\W*(station|nome|codigo estacao)\b"
@@ -151,3 +154,27 @@ def inherited(title: Sequence[str], earlier: Sequence[str]) -> list[str]:
     if not any(map(_bare, title)):
         return list(earlier)
     return [*filter(_NAMES_PLACE.search, earlier), *title]
+
+
+def name_by_titles(tables: Sequence[Table]) -> None:
+    """Titles that label no station, and differ in more than their dates, are stations' names."""
+    titles = [list(filter(_bare, table.preamble.split("\n"))) for table in tables]
+    if not all(titles) or any(_NAMES_PLACE.search(line) for title in titles for line in title):
+        return
+    own_lines = min(map(len, titles))  # any above them are the whole file's title
+    worded = [_undated_words(" ".join(title[-own_lines:])) for title in titles]
+    common = set(worded[0]).intersection(*worded)
+    differing = {word for words in worded for word in words} - common
+    if any(meaning(word).role in WEATHER for word in differing):  # a table for each variable
+        return
+    if all(differing.intersection(words) for words in worded):
+        for table, words in zip(tables, worded, strict=True):
+            table.preamble += "\nStation: " + " ".join(word for word in words if word in differing)
+        tables[0].notes.append(
+            "Their titles were read as the names of stations. "
+            "If it is one station, pass --trust station."
+        )
+
+
+def _undated_words(title: str) -> list[str]:
+    return [word for word in re.findall(r"[^\W\d_]+", title) if key(word) not in MONTH_NUMBERS]

@@ -9,7 +9,7 @@ NAMES = {
     # Some are valid UTF-8 by chance, and some spell a known heading in cp1252.
     "cp949": "서울 부산 대구 수원 강릉 제주 대관령 홍천 산청 김제 임실 논산 논",
     "cp932": "東京 仙台 札幌 つくば 那覇 熊谷 津",
-    "big5": "高雄氣象站",
+    "big5": "高雄氣象站 台北 台中 花蓮",
     "cp1251": "Москва Казань",
     "cp1252": "Zürich Córdoba Ålesund Conceição",
     "utf-8": "Zürich Çeşme Ås Москва 서울 北京 °С",

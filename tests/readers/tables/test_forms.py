@@ -98,7 +98,7 @@ def test_the_same_table_comes_out(form):
 BOMB = gzip.compress(CSV.encode() + b"2000-01-01,1,1\n" * 4_000_000)
 REFUSED = {
     "the file is empty": "",
-    "Give it with --stations": "ID,Name,Latd,Latm\n17,Invented,18,41\n",
+    'pass --stations "in.csv"': "ID,Name,Latd,Latm\n17,Invented,18,41\n",
     "is a list of stations": "Station,Since,Lat\n17,19500101,18.5\n18,19600101,19.5\n",
     "has no rows": "date,sunshine\n",
     "line 2: the row does not fit": CSV.replace("0.5,-10.5", "0,5,-10,5"),

@@ -46,6 +46,20 @@ def test_a_second_title_is_a_second_station():
     }
 
 
+@pytest.mark.parametrize(
+    ("first", "second", "stations"),
+    [
+        ("Alpha", "Santa Ana", ["Alpha", "Santa Ana"]),
+        ("Our records\nWeather at Alpha, 2000", "Weather at Bravo, 2000", ["Alpha", "Bravo"]),
+        ("Alpha, January 2000", "Alpha, February 2000", ["in"]),
+        ("Alpha", "Alpha (continued)", ["in"]),
+    ],
+)
+def test_a_title_may_be_a_bare_name(first, second, stations):
+    table = agrosolar.read(save(f"{first}\n{EARLY}\n{second}\n{LATE}"))
+    assert sorted(set(table["station"])) == stations
+
+
 def wth(station, latitude, headings, year):
     return (
         f"*WEATHER DATA : Invented\n\n@ INSI      LAT     LONG\n"

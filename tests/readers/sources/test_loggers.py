@@ -1,0 +1,68 @@
+"""What the loggers' own programs export. All values are invented."""
+
+import pytest
+
+import agrosolar
+from tests.readers.sources.expect import holds, hours_of
+from tests.support import save
+
+TOA5 = '"TOA5","Invented","CR1000","1","CR1000.Std.32","CPU:met.CR1","2","Table1"\n'
+SERIALS = " (LGR S/N: 10000001, SEN S/N: 10000002)"
+# Above the rows; then a row, in which the sun gives 500 W/m2, 25 C and 0.5 mm for six hours.
+HOURLY = {
+    "Campbell": (
+        TOA5 + '"TIMESTAMP","PTemp_C","AirTC_Avg","SlrW_Avg","SlrMJ_Tot","Rain_mm_Tot"\n'
+        '"TS","Deg C","Deg C","W/m^2","MJ/m^2","mm"\n"","Smp","Avg","Avg","Tot","Tot"',
+        '"{end}",40,{air},{watts},{joules},{rain}',
+    ),
+    "HOBOware": (
+        f'"Plot Title: Invented"\n"#","Date Time, GMT+10:00","Temp, °F{SERIALS}",'
+        f'"Temp, °F (LGR S/N: 1, LBL: soil)","Solar Radiation, W/m²{SERIALS}","Rain, mm{SERIALS}"',
+        "1,{end:%m/%d/%y %I:%M:%S %p},{fahrenheit},60,{watts},{rain}",
+    ),
+    "HOBOlink": (
+        '"Date","Temperature (S-THB 1001:1002-1), *C, Farm",'
+        '"Solar Radiation (S-LIB 1001:1003-1), W/m^2, Farm","Rain (S-RGB 1001:1004-1), mm, Farm"',
+        "{end:%m/%d/%y %H:%M:%S} +1000,{air},{watts},{rain}",
+    ),
+    "Davis": (
+        "\t\tTemp\tHi\tLow\t\tRain\tSolar\tHi Solar\tIn \n"
+        "Date\tTime\tOut\tTemp\tTemp\tRain\tRate\tRad.\tRad. \tTemp",
+        "{end:%d/%m/%y\t%I:%M} {half}\t{air}\t{air}\t{air}\t{rain}\t9\t{watts}\t900\t30",
+    ),
+    "ZENTRA": (
+        "z6-00001,Port 1,Port 1,Port 1\n"
+        "Timestamps, W/m² Solar Radiation, mm Precipitation, °C Air Temperature",
+        "{end:%m/%d/%Y %I:%M:%S %p},{watts},{rain},{air}",
+    ),
+    "Unix times": ("timestamp,outTemp,solar (W/m2),rain", "{unix},{air},{watts},{rain}"),
+}
+
+
+@pytest.mark.parametrize("logger", HOURLY)
+def test_an_hourly_export_needs_only_its_place(logger):
+    head, row = HOURLY[logger]
+    rows = [
+        row.format(
+            end=end,
+            half="ap"[end.hour >= 12],
+            unix=int(end.timestamp()) - 36_000,
+            air=15 + 10 * sunny,
+            fahrenheit=59 + 18 * sunny,
+            watts=500 * sunny,
+            joules=1.8 * sunny,
+            rain=0.5 * sunny,
+        )
+        for end, sunny in hours_of("2021-03-13")
+    ]
+    table = agrosolar.read(save("\n".join([head, *rows, ""])), lat=-27.5, lon=150)
+    assert table["date"].dt.day.tolist() == [13, 14, 15]
+    holds(table, radiation_mj=10.8, tmax_c=25, tmin_c=15, rain_mm=3)
+
+
+@pytest.mark.parametrize(("time", "last"), [("00:00:00", 2), ("23:59:00", 3)])
+def test_a_campbell_day_that_is_stamped_at_midnight_is_the_day_before(time, last):
+    head = '"TIMESTAMP","AirTC_Max","WS_ms_S_WVT"\n"TS","Deg C","meters/second"\n"","Max","WVc"\n'
+    rows = f'"2021-03-02 {time}",25,2\n"2021-03-03 {time}",26,3\n'
+    table = agrosolar.read(save(TOA5 + head + rows)).dropna(subset="tmax_c")
+    holds(table[table["date"].dt.day == last], tmax_c=[26], wind_ms=[3])
