@@ -55,7 +55,7 @@ class Variable:
         return next(iter(self.units))
 
 
-_HOURS = "hr hrs hour hours std stunden horas heures uur 時間 小时 小時 시간"
+_HOURS = "hr hrs hour hours std stunden horas heures heuresetdixièmes uur 時間 小时 小時 시간"
 _SUNSHINE = {
     "h": Unit(spellings=_HOURS),
     "0.1h": Unit(0.1),
@@ -81,7 +81,7 @@ _ENERGY = {
     "kWh/m2/month": Unit(3.6, per="month"),
 }
 _TEMPERATURE = {
-    "C": Unit(spellings="oc celsius centigrade gradc deg degrees 度"),
+    "C": Unit(spellings="oc 0c celsius centigrade gradc deg degrees 度"),
     "0.1C": Unit(0.1),
     "F": Unit(5 / 9, -160 / 9, spellings="of fahrenheit"),
     "K": Unit(1, -273.15, spellings="kelvin"),
@@ -95,7 +95,7 @@ _RAIN = {
     "mm/h": Unit(24, spellings="mm/hr mm/hour"),
 }
 _WIND = {
-    "m/s": Unit(spellings="m/sec mps meters/second metres/second meters/sec"),
+    "m/s": Unit(spellings="m/sec mps meters/second metres/second meters/sec 米/秒"),
     "0.1m/s": Unit(0.1),
     "km/h": Unit(1 / 3.6, spellings="kph kmph km/hr km/hour kilometers/hour"),
     "km/d": Unit(1 / 86.4, spellings="km/day km"),
@@ -141,7 +141,7 @@ _RESPELLINGS = (
     (r"(°|deg(rees?)?\.?)(?=[ _]*[cfk])|°", ""),  # "deg C"
     (r"^(tenths?( of)?( an?)?|1/10|0,1)", "0.1"),
     (r"m\*m", "m2"),
-    (r"(?<=.)(\s*per\s+|[/ _.·])(day|d)(\^?-1)?$", ""),  # "per day" goes without saying
+    (r"(?<=.)(\s*per\s+|[/ _.·])(day|d[ií]a|jour|d)(\^?-1)?$", ""),  # "per day" goes without saying
     (r"\^?-1|per|[-\s/_.·^*]", ""),  # every sign for "per" and "times"
 )
 

@@ -20,8 +20,7 @@ _IN_WORDS = re.compile(
     r"(\d\d?)(?:[:.h]?(\d\d))?(?::(\d\d))? ?(?:h|hrs|uhr|時|时|([ap])\.?(?:m\.?)?)?", re.I
 )
 _ZONE = re.compile(r"\b(?:utc|gmt|ut)(?![a-z]) ?(?:([-+]\d\d?)(?::?(\d\d))?)?", re.I)
-_UNIX = re.compile(r"(9|[12]\d)\d{8}(\.\d*)?")  # from 1998 on
-_DATE_AND_HOUR = re.compile(r"(1[89]|20)\d\d[01]\d[0-3]\d[0-2]\d")
+_UNIX = re.compile(r"[1-9]\d{8,9}")  # from 1973 on
 _LATEST_UNIX = 1e10  # in the year 2286
 _SHARE_REPEATED = 0.3  # of the rows, on dates that have come before at another time
 
@@ -117,11 +116,10 @@ def find_clock(
 
 
 def has_unix_times(table: Table, column: int) -> bool:
-    """Seconds since 1970, several a day. Daily ones would not say whose midnight they mean."""
+    """Seconds since 1970 fall on whole minutes, and dates with hours such as 2020013123 do not."""
     cells = table.sampled(column)
-    if not all(map(_UNIX.fullmatch, cells)) or all(map(_DATE_AND_HOUR.match, cells)):
-        return False
-    return _unix_clock(table, column) is not None
+    in_minutes = all(_UNIX.fullmatch(cell) and int(cell) % 60 == 0 for cell in cells)
+    return in_minutes and len(set(cells)) > 2
 
 
 def _unix_clock(table: Table, column: int) -> Clock | None:

@@ -15,13 +15,15 @@ from agrosolar.readers.columns.roles import DATE_ROLES
 from agrosolar.readers.sources.source import Source
 from agrosolar.readers.tables import layout
 from agrosolar.readers.tables.table import Table
-from agrosolar.weather.record import DAILY, MONTHLY, NORMALS
+from agrosolar.weather.record import DAILY, MONTHLY, NORMAL_YEAR, NORMALS
 
 Way = tuple[str, ...]  # roles that date a row together
 _DAILY_WAYS: list[Way] = [("date",), ("year", "month", "day"), ("year", "doy")]
 _BY_POSITION: Way = ()  # twelve rows are January to December
 _MONTHLY_WAYS: dict[Way, str] = {("year", "month"): MONTHLY, ("month",): NORMALS}
-_MAY_HOLD_DATES = ("day", "month", "time", "hour")
+_MAY_HOLD_DATES = ("day", "month", "year", "time", "hour")
+# Not part of a longer number or of a date, nor a height in metres.
+_YEAR = re.compile(r"(?<![\d./])(?<!\d-)(?:19|20)\d\d(?![\d/]|[-.]\d\d?\b| ?m\b)")
 _across = lru_cache(maxsize=256)(layout.across)
 
 
@@ -31,6 +33,7 @@ class Dating:
     date_format: str | None
     across_role: str  # "day" or "month", if those run across the columns
     across: dict[int, int]  # the column of each such day or month
+    year: int = NORMAL_YEAR  # of the rows, if no column has it
 
 
 def choose_dating(table: Table, match: Match, source: Source, options: Reading) -> Dating:
@@ -39,8 +42,10 @@ def choose_dating(table: Table, match: Match, source: Source, options: Reading) 
     across_role, across = _across(tuple(table.headings))
     if across_role in columns or table.headings[0] == "1":
         across_role, across = "", {}
-    _correct_roles(table, columns, across_role)
-    way = _way(table, columns, across_role, options)
+    year = None if "year" in columns else _year_in_title(table, columns, across_role)
+    implied = {across_role, "year"} if year else {across_role}
+    _correct_roles(table, columns, implied)
+    way = _way(table, columns, implied, options)
     for role in DATE_ROLES:
         if role not in way:
             columns.pop(role, None)
@@ -53,24 +58,42 @@ def choose_dating(table: Table, match: Match, source: Source, options: Reading) 
     if not date_format and "date" in columns and has_unix_times(table, columns["date"]):
         date_format = "%s"
         match.notes.append("The times were read as seconds since 1970, in UTC.")
-    return Dating(step, date_format, across_role, across)
+    if year and "year" in way:
+        match.notes.append(f"{table.label}: its title or name gave the year, {year}.")
+    return Dating(step, date_format, across_role, across, year or NORMAL_YEAR)
 
 
-def _correct_roles(table: Table, columns: dict[str, int], across_role: str) -> None:
+def _year_in_title(table: Table, columns: dict[str, int], across_role: str) -> int | None:
+    """A table of one year's days may state the year only above it, or in its name."""
+    day = columns.get("day", columns.get("date"))
+    has_days = day is not None and _holds_days(table, day)
+    if not ((has_days or across_role == "day") and "month" in {*columns, across_role}):
+        return None
+    for text in (table.preamble, table.sheet, table.file.stem if table.file else ""):
+        years = set(_YEAR.findall(text))
+        if years:
+            return int(years.pop()) if len(years) == 1 else None
+    return None
+
+
+def _holds_days(table: Table, column: int) -> bool:
+    return all(len(cell) <= 2 for cell in table.sampled(column) if cell[0].isdigit())
+
+
+def _correct_roles(table: Table, columns: dict[str, int], implied: set[str]) -> None:
     """Without a month, "day" is the day of the year. Beside one, "date" may be the day."""
-    if across_role:
+    if implied & {"month", "day"}:
         columns.pop("doy", None)
-    have = {*columns, across_role}
+    have = {*columns, *implied}
     if "year" in have and "day" in columns and not have & {"month", "doy"}:
         columns["doy"] = columns.pop("day")
-    if {"year", "month", "date"} <= have:
-        only_days = all(len(cell) <= 2 for cell in table.sampled(columns["date"]))
-        if only_days:
-            columns.setdefault("day", columns.pop("date"))
+    if {"year", "month", "date"} <= have and _holds_days(table, columns["date"]):
+        columns.setdefault("day", columns.pop("date"))
 
 
-def _way(table: Table, columns: dict[str, int], across_role: str, options: Reading) -> Way:
-    have = {*columns, across_role}
+def _way(table: Table, columns: dict[str, int], implied: set[str], options: Reading) -> Way:
+    """``implied`` are the roles that need no column: those across, and a year in the title."""
+    have = {*columns, *implied}
     named_first = sorted(_DAILY_WAYS, key=lambda way: options.columns.keys().isdisjoint(way))
     for way in named_first:
         if have.issuperset(way):
@@ -78,7 +101,7 @@ def _way(table: Table, columns: dict[str, int], across_role: str, options: Readi
     if _find_dates(table, columns, options.date_format):
         return ("date",)
     if "month" not in have and _find_months(table, columns):
-        return _way(table, columns, across_role, options)
+        return _way(table, columns, implied, options)
     if not have & {"day", "doy"}:
         for way in _MONTHLY_WAYS:
             if have.issuperset(way):

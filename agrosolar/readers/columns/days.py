@@ -17,9 +17,15 @@ from agrosolar.readers.columns.roles import DATE_PARTS, WEATHER
 from agrosolar.readers.columns.values import ValueReader
 from agrosolar.readers.tables.table import Cells
 from agrosolar.weather import sky
-from agrosolar.weather.record import NORMAL_YEAR, Text
+from agrosolar.weather.record import Text
 
 Decision = TypeVar("Decision")
+
+
+def _filled_down(values: Floats) -> Floats:
+    """Each missing value takes the nearest one above."""
+    rows = np.where(np.isnan(values), 0, np.arange(values.size))
+    return values[np.maximum.accumulate(rows)]
 
 
 class DayReader:
@@ -130,7 +136,10 @@ class DayReader:
         plan = self.plan
         if not plan.is_stamped_in_utc():
             return days
-        hours = cells.clock(plan.columns["date"])[0] / 3600
+        if plan.dating.date_format == "%s":
+            hours = np.nan_to_num(cells.numbers(plan.columns["date"]), posinf=0) / 3600 % 24
+        else:
+            hours = cells.clock(plan.columns["date"])[0] / 3600
         if self.options.utc_offset is not None:
             # An hour is added, so that the midnights of summer time fall on their day too.
             ahead = np.nan_to_num(hours + self.options.utc_offset + 1) >= 24
@@ -161,8 +170,11 @@ class DayReader:
         columns = self.plan.columns
         parts = {r: reader.numbers(r, columns[r]) for r in DATE_PARTS if r in columns}
         reader.unreadable.clear()  # they show as bad dates
+        for role in parts.keys() & {"year", "month"}:
+            if self.plan.table.is_written_once(columns[role]):
+                parts[role] = _filled_down(parts[role])
         if "year" not in parts:
-            parts["year"] = np.full(reader.cells.lines.size, float(NORMAL_YEAR))
+            parts["year"] = np.full(reader.cells.lines.size, float(self.plan.dating.year))
         elif np.fmin.reduce(parts["year"], initial=np.inf) < 100:
             for short, full in self._once(self._centuries).items():
                 parts["year"][parts["year"] == short] = full

@@ -109,8 +109,9 @@ def parse(heading: str) -> Parsed:
             spelling = longer
             asides.remove(aside)
     role = _ROLE_OF.get(spelling)
-    if key(name) == "insolation":  # hours in French and energy in English: its unit must tell
-        role = next((r for r in ("sunshine", "radiation") for a in asides if find_unit(r, a)), None)
+    for possible in spellings.BY_UNIT.get(spelling or key(name), ()):
+        if any(find_unit(possible, text) for text in (unit, *asides)):
+            role = possible
     if role in WEATHER:
         unit, unknown = _account_for(asides, role, unit)
         if role == "sunshine" and not unit and re.search("hours|hrs", name, re.I):
@@ -137,7 +138,9 @@ def _name_and_unit(name: str) -> tuple[str, str]:
     """The known spelling of a name, and the unit that it carries, as in ``sunshine_h``."""
     if share := re.search(r"%|\bper ?cent(age)?\b", name, re.I):
         return _spelling(name.replace(share[0], " ")), "%"
-    side = re.fullmatch(r"([a-z]+)[\W_]+(?:deg\w*?[\W_]*)?([nsew]|south|west)", name, re.I)
+    side = re.fullmatch(
+        r"([a-z]+)[\W_]+(?:deg\w*?[\W_]*)?([nsew]|south|west|su[dlr]|oeste)", name, re.I
+    )
     if side and _ROLE_OF.get(key(side[1])) in ANGLES:
         return key(side[1]), side[2]
     if spelling := _spelling(name):

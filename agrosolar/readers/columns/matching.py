@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from agrosolar.errors import InputError
@@ -101,6 +102,8 @@ def _match(
         if "name" in match.columns and "station" not in {*match.columns, *match.barred}:
             match.columns["station"] = match.columns.pop("name")
     for role, column in match.columns.items():
+        if not head.headings[column]:
+            match.headings[role] = whole[column]
         if role not in match.declared:
             match.written[role] = headings.unit_in(_with_surroundings(head, column, role), role)
     return match
@@ -140,9 +143,19 @@ def _name(head: Head, column: int) -> str:
     names = [heading, *(f"{heading} {cell}" for cell in _under(head, column))]
     if head.above:
         names.append(f"{head.above[column]} {heading}")
-    known = [name for name in names if meaning(name).role]
-    extremes = [name for name in known if meaning(name).role in ("tmax", "tmin")]
+    known = [name for name in names if meaning(name).role and not name.startswith("(")]
+    names += _under_merged_cell(head, column)
+    extremes = [name for name in names if meaning(name).role in ("tmax", "tmin")]
     return [*extremes, *known, heading][0]  # "Temp" over "Max" is not just any temperature
+
+
+def _under_merged_cell(head: Head, column: int) -> list[str]:
+    """A "Temperature" that spans "Max" and "Min" is written only over the first."""
+    return [
+        f"{next(filter(None, reversed(upper[:column])), '')} {lower[column]}"
+        for upper, lower in pairwise([head.above, head.headings, *head.below])
+        if column < min(len(upper), len(lower)) and lower[column] and not upper[column]
+    ]
 
 
 def _with_surroundings(head: Head, column: int, role: str | None) -> str:

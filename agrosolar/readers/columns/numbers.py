@@ -16,6 +16,7 @@ MISSING_CODES += [99, 99.9, 99.99, 999, 999.9, 9999, 9999.9, 99999, 999999, 3276
 MISSING_CODES += [-888, -8888, -999.99, 888.8, 8888, 999.99, 9999.99, 99999.9]
 _MISSING = re.compile(
     r"[-–—_.*/?x×#\s]*|n/?a|n\.a\.?|-?nan|nat|<na>|null|none|nil|missing|miss|m|n\.?d\.?|s/d|"
+    r"nulo|sin datos?|"
     r"no ?data|unknown|\\n|k\.?a\.?|#(n/a|nv|value!|div/0!|ref!|num!|null!)|欠測|缺测"
 )
 _TRACES = ("t", "tr", "tr.", "trace", "ip", "spur", "<0.1", "<0.05", "微量")

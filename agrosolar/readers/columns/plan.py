@@ -69,6 +69,8 @@ class Plan:
         """Its rows are days, but their dates come with a time in UTC."""
         if self.sub_daily or "date" not in self.columns:
             return False
+        if self.dating.date_format == "%s":
+            return True
         return any(map(_IN_UTC.search, self.table.sampled(self.columns["date"])[:1]))
 
     def value_columns(self, role: str) -> list[int]:

@@ -65,17 +65,18 @@ SPELLINGS = {
 SECOND_SPELLINGS = {
     "station": """climateid stationnr stnno stano sitecode locationid idstation idstasiun
         codigoestacion codigoestacao codestacion codestacao codestation codicestazione stazione
-        stasiun istasyon istasyonno kodstacji станция 站点 站点编号 지점번호""",
+        stasiun istasyon istasyonno kodstacji egghid станция 站点 站点编号 지점번호""",
     "name": """location locationname place city town stnname nomusuel nomstation nombre
         nombreestacion nome nomeestacao nomestazione namastasiun nazwastacji standort 站点名称
-        地点名""",
+        地点名 district village""",
     "date": "localdate datelocal obstime timestamps dato fechahora datahora ngay",
-    "month": "monthabbr monthname monthno",
+    "month": "monthabbr monthname monthno mn ay",
+    "day": "dt gun",
     "minute": "mi",
     "latitude": "latitudine breitengrad lintang enlem широта",
     "longitude": "longitudine langengrad bujur boylam долгота",
     "elevation": "stationelevation stationheight altitudine hoogte elevacion высота 海拔高度",
-    "sunshine": """insolationduration insolationhours ss sunsh sund sshn sunhour sunshinehour
+    "sunshine": """insolationduration insolationhours ss bsh sunsh sund sshn sunhour sunshinehour
         sunlighthours brillosolar brilhosolar horasbrillosolar heliofaniaefectiva horasinsolacion
         dureeinsolation dureeensoleillement soleggiamento oresole lamapenyinaran
         lamapenyinaranmatahari lamanyapenyinaranmatahari penyinaranmatahari guneslenme
@@ -87,26 +88,30 @@ SECOND_SPELLINGS = {
         incomingsolarradiation incomingshortwaveradiation radiacionglobal radiacionsolarglobal
         radiacaosolar radiacaoglobal radiacaosolarglobal rayonnementsolaire radiazione
         radiazionesolare radiazioneglobale globalestraling straling globalstralning globalirradians
-        radiasimatahari суммарнаярадиация 太阳总辐射 总辐射量 合計全天日射量 일사""",
+        radiasimatahari суммарнаярадиация 太阳总辐射 总辐射量 合計全天日射量 일사
+        radsolar radglobal""",
     "diffuse": "diffuseirradiance diffusehorizontalirradiance radiaciondifusa rayonnementdiffus",
-    "tmax": "temphigh highesttemp tcmax tamax tmpmax tmx maxtair maxtmp 最高温度",
-    "tmin": "templow lowesttemp tcmin tamin tmpmin tmn mintair mintmp 最低温度",
+    "tmax": "temphigh highesttemp tcmax tamax tmpmax tmx maxtair maxtmp 最高温度 最高温",
+    "tmin": "templow lowesttemp tcmin tamin tmpmin tmn mintair mintmp 最低温度 最低温",
     "temperature": "t ta tc tmp tavg tmean drybulb outtemp tempout",
     "rain": """pcp pcpn prectot rrr niederschlagshohe niederschlagssumme niederschlagsmenge
         precipitazione precipitazioni pluviometrie pluviometria hauteurprecipitations curahhujan
         hujan yagis opad opady nederbord nedbor srazky csapadek luongmua 雨量 日降水量
-        降水量の合計""",
+        降水量の合計 pp rrr24 2020时降水量 2020时累计降水量 2020累计降水量""",
     "humidity": """hum relhumidity humidityrelative hurs relativeluftfeuchte relativefeuchte
         luftfeuchtigkeit relativeluftfeuchtigkeit humiditerelative umidita umiditarelativa
         kelembapan kelembaban wilgotnosc влажность относительнаявлажность 湿度 습도 relhumid outhum
-        outhumidity""",
+        outhumidity ur""",
     "vapour_pressure": "presionvapor tensionvapor tensionvapeur 水汽压 平均水汽压 평균증기압",
     "wind": """wspd windrun windspd windvelocity velocidadviento velocidadevento vitessevent vent
-        velocitavento windsnelheid kecepatanangin скоростьветра 风速 風速 풍속""",
+        velocitavento windsnelheid kecepatanangin скоростьветра 风速 風速 풍속
+        velviento velvento""",
     "cloud": "cld tcc clt",
     "dew_point": "td dwpt t2mdew tdewpt",
     "element": "var attr measure measurement indicator",
 }
+# Spellings whose unit tells the role: insolation is hours in French, and energy in English.
+BY_UNIT = {"insolation": ("sunshine", "radiation"), "hr": ("humidity",), "p": ("rain",)}
 # The parts of a coordinate that may have columns of their own, as in "Latd, Latm, NS".
 ANGLE_NAMES = {"latitude": "lat latitude latitud", "longitude": "lon long longitude longitud"}
 ANGLE_PARTS = {
@@ -119,7 +124,8 @@ SIDE_HEADINGS = {"ns": "latitude_side", "ew": "longitude_side"}
 
 FILLERS = """daily total tot sum mean avg average air amount bright actual observed at 2m 10m of
     de del do da du di d l la diaria diario media medio moyenne journaliere quotidienne cumul
-    giornaliera mittel summe harian rata ar aire aria udara воздуха hourly outdoor outside"""
+    giornaliera mittel summe harian rata ar aire aria udara воздуха hourly outdoor outside moy
+    abrigo 150cm pluviometrica"""
 SHORT_FOR = {
     "max": "maximum maxima maximo maximale massima maksimum maksymalna максимальная макс",
     "min": "minimum minima minimo minimale minimalna минимальная мин",

@@ -26,6 +26,10 @@ _PAIR = re.compile(
 _VALUE = re.compile(
     r"\.?(?: *[(\[]([^)\]]*)[)\]])?[\" \t:=：,;]+((?:[NSEW] ?|[-+−–] ?)?\.?\d[^!#]*)", re.I
 )
+# A hemisphere may be part of the label: "South latitude", "Latitud Sud".
+_SIDES = "north|south|east|west|norte|sur|sul|sud|nord|este|leste|oeste|ouest"
+_SIDE_FIRST = re.compile(rf"(^|[,;\t]|  ) ?({_SIDES}) (l[a-z]+)", re.I)
+_SIDE_LAST = re.compile(rf"\b(l(?:at|on)[a-z]*\.?) ({_SIDES})\b", re.I)
 _NEXT_LABEL = re.compile(r"(?<=[ ,;\t])[^\W\d]{3,} ?[:=]|\s(and|in|at|from|to|on|since)\b", re.I)
 _HEIGHT = re.compile(r"([-+−]?)(\d{1,2}[ ,.'](?=\d{3}\b))?(\d+(?:[.,]\d+)?) ?(.*)")
 _ABOVE_SEA = re.compile(r"(-?\d+(?:[ ,.]\d{3}|\.\d+)? ?(?:m|metres)) amsl", re.I)
@@ -69,6 +73,7 @@ def _labelled_values(text: str) -> list[tuple[str, str, str]]:
     """Each coordinate's role, the unit beside its label, and the text from its value on."""
     found = []
     for line in text.split("\n"):
+        line = _SIDE_LAST.sub(r"\1 (\2)", _SIDE_FIRST.sub(r"\1\3 (\2)", line))
         if pair := _PAIR.search(line):  # Lat/Lon: 8.5, 35.2
             roles = ("latitude", "longitude")[:: 1 if pair[1].lower() == "lat" else -1]
             if re.match(r"[-+−]?\d", pair[3]):

@@ -32,8 +32,10 @@ def _sites(table: Table) -> list[Site]:
     ]
 
 
-def _with_rain(source: Source, table: Table) -> Source:
+def _as_read(source: Source, table: Table) -> Source:
     """Evaporation is headed Amount(mm) too. Only rain has the state of the ground beside it."""
+    if all(re.search(r":0[89]00$", date) for date in table.sampled(1)):
+        source = replace(source, day_late=("tmax", "rain"))
     if "SofG" not in table.headings and not re.search(r"^Rain:", table.preamble, re.M):
         return source
     return replace(source, columns=(*source.columns, ("rain", r"Amount\(mm\)", "mm")))
@@ -56,7 +58,7 @@ CLIFLO = Source(
     description="New Zealand: daily",
     coordinates="the header",
     layout=_layout,
-    refine=_with_rain,
+    refine=_as_read,
     wind_height=10,
     sites=_sites,
 )

@@ -9,6 +9,7 @@ from agrosolar.readers.tables.layout import CELLS, SPACES, Layout, split
 from agrosolar.readers.tables.table import Table
 
 _BETWEEN = r"[ \t,;]*[:=,;][ \t,;:]*"  # a label and its value, which may be two cells
+_ROW = re.compile(r'[\s"]*\d|[^,;\t\x1f]*[,;\t\x1f]"?\d{8}')  # a digit first, or a name and a date
 
 
 def as_number(cell: str) -> float:
@@ -28,12 +29,12 @@ def number(table: Table, label: str) -> float:
 
 
 def headed_by(start: re.Pattern[str], lines: Sequence[str], within: int) -> Layout | None:
-    """The table whose headings begin so, among the first lines. Rows begin with a digit."""
+    """The table whose headings begin so, among the first lines."""
     for number, line in enumerate(lines[:within]):
         if start.match(line):
             separator = next((mark for mark in (CELLS, ";", "\t", ",") if mark in line), SPACES)
             first_row = number + 1
-            while first_row < len(lines) - 1 and not re.match(r"[\s\"]*\d", lines[first_row]):
+            while first_row < len(lines) - 1 and not _ROW.match(lines[first_row]):
                 first_row += 1
             return Layout(separator, split(line, separator), number, first_row)
     return None

@@ -142,6 +142,7 @@ def _check_ranges(record: Record, given: Site) -> None:
             raise record.error(
                 f"the {name.replace('_', ' ')} is {value:g}, "
                 f"which is not within {variable.low:g} to {variable.high:g} {unit}. "
-                "Correct it, and check that latitude and longitude are not swapped.",
+                "Correct it, and check that latitude and longitude are not swapped. "
+                "--lat, --lon, --elevation and --stations overrule the file.",
                 0 if in_column and isnan(getattr(given, name)) else None,
             )

@@ -62,5 +62,10 @@ class Table:
     def sampled(self, column: int) -> list[str]:
         return [row[column] for row in self.sample if column < len(row) and row[column]]
 
+    def is_written_once(self, column: int) -> bool:
+        """Its cell stands for the empty ones below it, as a merged cell of a spreadsheet does."""
+        filled = [column < len(row) and bool(row[column]) for row in self.sample[:3]]
+        return filled == [True, False, False]
+
     def under(self, column: int) -> list[str]:
         return [row[column] for row in self.below if column < len(row) and row[column]]

@@ -35,6 +35,9 @@ def test_what_is_no_latitude(text):
 
 
 TITLES = {
+    "South latitude: 8.5, West longitude: 35.2, Elevation: 10": [-8.5, -35.2, 10],
+    "Latitud Sud: 8° 30'\nLongitud Oeste: 35° 12'\nAltitud: 10": [-8.5, -35.2, 10],
+    "Station: Kano South Latitude: 8.5 Longitude: 35.2 Elevation: 10": [8.5, 35.2, 10],
     "Latitude (°S): 8.5\nLongitude (W): 35.2\nAltitude: 1 250 m": (-8.5, -35.2, 1250),
     "Latitude,8,30,S\nLongitude,35,12,W\nElevation (m),1250,,": (-8.5, -35.2, 1250),
     "Latitude;-8,5\nLongitude;-35,2\nAltitude;12,5": (-8.5, -35.2, 12.5),

@@ -142,3 +142,16 @@ def test_twelve_rows_with_no_month_are_january_to_december():
         table = agrosolar.read(path)
     assert table["month"].tolist() == list(range(1, 13))
     assert table["tmax_c"].tolist() == list(range(10, 22))
+
+
+def test_a_year_and_month_that_are_written_once_hold_for_the_rows_below():
+    rows = "2019,Dec,29,1\n,,30,2\n,,31,3\n2020,Jan,1,4\n,,2,5\n,Total,,15\n"
+    table = agrosolar.read(save("year,month,day,sunshine\n" + rows))
+    assert dates(table) == ["2019-12-29", "2019-12-30", "2019-12-31", "2020-01-01", "2020-01-02"]
+    assert table["sunshine_h"].tolist() == [1, 2, 3, 4, 5]
+
+
+def test_unix_times_of_local_midnights():
+    save("date,sunshine\n1577887200,1\n1577973600,2\n1578060000,3\n")  # each at 14:00 UTC
+    assert "pass --utc-offset 10" in run("convert in.csv --lat -27 -o out.csv").output
+    assert dates(agrosolar.read("in.csv", utc_offset=10))[:2] == ["2020-01-02", "2020-01-03"]

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 
 import agrosolar
 from tests.readers.invented import COLD, HOURS, TABLE
-from tests.support import dates, save
+from tests.support import dates, run, save
 
 WIDE = TABLE.assign(remark="fog")
 
@@ -102,3 +102,22 @@ def test_a_file_of_something_else_is_not_taken_for_a_variable():
     with pytest.raises(agrosolar.InputError, match='--column sunshine="value"'):
         agrosolar.read(path, units={"sunshine": "h"})
     assert_allclose(agrosolar.read(path, columns={"sunshine": "value"})["sunshine_h"], HOURS)
+
+
+def sheet_of_a_year(year):
+    """Days down and months across. Each value is its month and day: 2.28 on 28 February."""
+    days = pd.date_range(f"{year}-01-01", f"{year}-12-31")
+    cells = pd.Series(days.month + days.day / 100, [days.day.rename("Date"), days.month])
+    months = days.strftime("%b").unique().tolist()
+    return f"Daily rainfall (mm), {year}\n" + cells.unstack().to_csv(header=months)
+
+
+def test_the_year_may_stand_only_in_each_title():
+    table = agrosolar.read(save(sheet_of_a_year(2019) + "\n" + sheet_of_a_year(2020)))
+    assert table["date"].tolist() == pd.date_range("2019-01-01", "2020-12-31").tolist()
+    assert_allclose(table["rain_mm"], table["date"].dt.month + table["date"].dt.day / 100)
+
+
+def test_a_span_of_years_in_the_title_is_no_year():
+    save(sheet_of_a_year(2019).replace("2019", "mean of 1991-2020"))
+    run("convert in.csv --lat 20 -o -", status=1)

@@ -47,6 +47,12 @@ KNOWN = {
     "Dew Point Temp (°F)": ("dew_point", "F"),
     "Wind speed (m/s) (10 m)": ("wind", "m/s"),
     "Location": ("name", None),
+    "Max. Temp. (0C)": ("tmax", "C"),
+    "HR (%)": ("humidity", "percent"),
+    "HR": ("hour", None),
+    "P (mm)": ("rain", "mm"),
+    "Rad. Solar (MJ/m².dia)": ("radiation", "MJ/m2"),
+    "20-20时降水量(0.1mm)": ("rain", "0.1mm"),
     "Tid (UTC)": ("time", None),
 }
 OTHER_THINGS = [
@@ -55,6 +61,8 @@ OTHER_THINGS = [
     "Radiation (net, MJ/m2)",
     "radiation_mj (reflected)",
     "Net radiation",
+    "P (hPa)",
+    "20-8时降水量",
     "Sunshine (possible) (h)",
     "Tmin (grass) (C)",
     "Tmin (C) (5 cm)",
@@ -176,3 +184,17 @@ def test_other_peoples_words_for_the_source_of_radiation():
     table = agrosolar.convert(save(given.assign(radiation_source=words)), latitude=45)
     assert (table["radiation_source"] == "measured").tolist() == [True, True, False, False]
     assert (table["radiation_mj"] == 21).tolist() == [True, True, False, True]
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        "Date,Temperature (°F),,Rain\n,Max,Min,(mm)",
+        ",Temperature (°F),,\nDate,Max,Min,Rain",
+        "Año / Mes / Día,Temperatura (°F),,Lluvia\n,Max,Min,",
+        ",Tmax,Tmin,Precip\nFecha,(°F),(°F),(MM)",
+    ],
+)
+def test_headings_over_two_rows_with_merged_cells(head):
+    table = agrosolar.read(save(f"{head}\n2020-01-01,86,68,3\n2020-01-02,86,68,3\n"))
+    assert_allclose(table[["tmax_c", "tmin_c", "rain_mm"]], [[30, 20, 3]] * 2)

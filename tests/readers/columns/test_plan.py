@@ -66,3 +66,9 @@ def test_unreadable_cells_can_be_skipped_or_declared():
     path = save(CSV.replace(",0.5,", ",broken,", 1))
     for options in ({"skip_bad": True}, {"missing": "broken"}):
         assert agrosolar.read(path, **options)["sunshine_h"].count() == 39
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_a_huge_number_in_another_unit_is_refused_without_an_overflow():
+    save("date,rain (in)\n2020-01-01,1e300\n2020-01-02,0\n")
+    assert "line 2: rain is" in run("convert in.csv --lat 45 -o -", status=1).output

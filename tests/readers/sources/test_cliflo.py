@@ -24,3 +24,13 @@ Station,Date(NZST),Amount(Hrs),Period(Hrs),Freq
 900,20200102:2259,8.5,24,D
 """
     holds(agrosolar.read(save(text)), latitude=-41.25, name="Invented Ews", sunshine_h=8.5)
+
+
+def test_rows_that_begin_with_a_name_and_are_read_next_morning():
+    text = """Station,Date(NZST),Tmax(C),Period(Hrs),Tmin(C),Period(Hrs),Freq
+Invented Ews,20200102:0900,21.5,24,11.5,24,D
+Invented Ews,20200103:0900,22.5,24,12.5,24,D
+"""
+    table = agrosolar.read(save(text))
+    assert dates(table) == ["2020-01-02", "2020-01-03"]
+    holds(table, station="Invented Ews", tmax_c=[22.5, NONE], tmin_c=[11.5, 12.5])

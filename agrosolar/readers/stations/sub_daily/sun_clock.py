@@ -138,7 +138,7 @@ def _shift_by_the_sun(timed: Timed, seen: Noon) -> int:
     if timed.utc_offset is None:
         if "date" in record.trusted:
             return 0
-        advice = "as in --utc-offset 0 for UTC"
+        advice = "as in --utc-offset 0 for UTC, and the place, with --lat and --lon"
         if not isnan(record.site.longitude):
             advice = f"which looks like --utc-offset {_offset_seen(timed, seen)}"
         raise record.error(
