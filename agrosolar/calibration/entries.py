@@ -82,7 +82,7 @@ def _curves_to_json(fit: StationFit) -> list[Json]:
 
 
 def from_json(station: str, entry: Json) -> StationFit:
-    curves = _curves(entry["curves"])
+    has_plain_fit = bool(entry["curves"]) or not entry.get("corrections")
     first, last = entry["period"]
     return StationFit(
         site=_site(station, entry),
@@ -90,8 +90,8 @@ def from_json(station: str, entry: Json) -> StationFit:
         fitted_on=_one_of(entry["fitted_on"], ("days", "months")),
         method=str(entry["method"]),
         period=(str(first), str(last)),
-        curves=curves,
-        line=_line(entry["line"]),
+        curves=_curves(entry["curves"]) if has_plain_fit else [],
+        line=_line(entry["line"]) if has_plain_fit else {},
         k_range=_range(entry["k_range"]),
         temperature=_formulas(entry["temperature"]),
         diffuse=_diffuse(entry["diffuse"]),

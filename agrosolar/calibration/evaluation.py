@@ -92,7 +92,8 @@ class Evaluator:
         return record
 
     def evaluate(self, record: Record) -> Evaluation:
-        trial = _Trial(self.in_scored_steps(record))
+        scored = sample.or_computed(record)
+        trial = _Trial(self.in_scored_steps(scored), is_measured=scored is record)
         if not trial.rows.days.size:
             raise _nothing_to_score(record, trial.rows.step)
         if self._options.by == "year" and trial.rows.step == NORMALS:
@@ -162,8 +163,9 @@ def _scored(record: Record) -> Ints:
 class _Trial:
     """Runs on a whole record what ``convert`` would, with measurements hidden."""
 
-    def __init__(self, record: Record) -> None:
+    def __init__(self, record: Record, is_measured: bool) -> None:
         self._record = record
+        self._is_measured = is_measured
         self._scored = _scored(record)
         self.rows = record.take(self._scored)
 
@@ -174,6 +176,8 @@ class _Trial:
 
     def by_folds(self, selector: Selector) -> Entry:
         """With the measurements of each fold hidden in turn."""
+        if not self._is_measured:  # then ``convert`` fits nothing to it
+            return self.as_converted(selector)
         fold_of, periods = sample.folds(self.rows)
         estimates = np.empty(fold_of.size)
         for fold in range(int(fold_of.max()) + 1):

@@ -96,7 +96,7 @@ class Calibration:
         Raises
         ------
         InputError
-            If the station or the month is needed and not named.
+            If the station or the month is needed and not named, or the station has no sunshine.
 
         Examples
         --------
@@ -113,6 +113,8 @@ class Calibration:
         if station not in self._fits:
             raise InputError(f"Name one of the calibrated stations: {some(self._fits)}.")
         fit = self._fits[station]
+        if not fit.curves:
+            raise InputError(f"{station} has no formula of sunshine. to_dict() shows its fit.")
         curve = fit.curves[0]
         if fit.by_month:
             if month is None or month not in range(1, 13):

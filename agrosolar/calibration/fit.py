@@ -1,7 +1,7 @@
 """Everything that a calibration file holds for one station, and what to warn of."""
 
 from dataclasses import replace
-from math import nan
+from math import inf, isnan, nan
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from agrosolar.calibration.station import LeftOut, StationFit
 from agrosolar.errors import UsageError, counted, unknown
 from agrosolar.models import apply
 from agrosolar.models.catalogue import FORMS, MODELS
+from agrosolar.models.model import FITTED_K
 from agrosolar.options import Fitting
 from agrosolar.weather import flags
 from agrosolar.weather.notes import NoteKind
@@ -41,52 +42,104 @@ def check_options(options: Fitting) -> None:
 
 def fit_station(record: Record, options: Fitting) -> StationFit:
     """Fit one checked record."""
-    rows = sample.with_sunshine(record)
+    if options.model == "auto":
+        options = replace(options, model=None)
+    is_auto = options == Fitting()  # no named form, and no way of fitting that only those have
+    fit = _auto(record) if is_auto else _plain(sample.or_computed(record), options)
     notes = [note.text for note in record.notes if note.kind == NoteKind.DOUBT]
-    notes.append(_unbelievable_rows(record, rows))
+    notes += fit.notes
+    if fit.left_out["rmse"] > fit.left_out.get("fao56_rmse", inf):
+        notes.append("The fit does worse than fao56 on the data left out.")
+    return replace(fit, notes=[note for note in notes if note])
+
+
+def _plain(record: Record, options: Fitting) -> StationFit:
+    rows = sample.with_sunshine(record)
+    unbelievable = _unbelievable_rows(record, rows)
     if options.monthly:
         rows = sample.monthly_means(rows)
     fitter = Fitter(rows, options)
-    form = None if options.model == "auto" else options.model
-    if rows.step != DAILY and form == "weather":
+    if rows.step != DAILY and options.model == "weather":
         raise rows.error("the form weather needs daily rows. Name another form.")
-    fit = fitter.fit(form)
-    if replace(options, model=form) == Fitting():
-        corrections, rmse = _corrections(record, by_month=fitter.left_out == "months")
-        temperature = fitter.temperature()
-    else:  # a named form, or a way of fitting that only a plain form has
-        corrections = {}
-        temperature = fit_temperature(record)
-        rmse = root_mean_square(fitter.predictions(fit.form) - rows["radiation"])
-    notes.append(_few_data(rows))
-    textbook_rmse = root_mean_square(apply.radiation(MODELS["fao56"], rows) - rows["radiation"])
-    if rmse > textbook_rmse:
-        notes.append("The fit does worse than fao56 on the data left out.")
+    fit = fitter.fit(options.model)
+    rmse = root_mean_square(fitter.predictions(fit.form) - rows["radiation"])
     return replace(
         fit,
-        corrections=corrections,
-        temperature=temperature,
+        temperature=fit_temperature(record),
         diffuse=fit_diffuse(rows),
-        left_out=LeftOut(
-            scored_on=f"{fitter.left_out} left out",
-            rmse=round(rmse, 4),
-            fao56_rmse=round(textbook_rmse, 4),
-        ),
-        notes=[note for note in notes if note],
+        left_out=_beside_textbook(rmse, fitter),
+        notes=[unbelievable, _few_data(rows)],
+    )
+
+
+def _auto(record: Record) -> StationFit:
+    """The corrections of the general model, and beside them the best plain form."""
+    rows = sample.with_sunshine(record)
+    if rows.days.size < sample.fewest(record):
+        fit = _without_sunshine(record)
+        if fit:
+            return fit
+    fitter = Fitter(rows, Fitting())
+    corrections, rmse = _corrections(record, by_month=fitter.left_out == "months")
+    return replace(
+        fitter.fit(form=None),
+        corrections=corrections,
+        temperature=fitter.temperature(),
+        diffuse=fit_diffuse(rows),
+        left_out=_beside_textbook(rmse, fitter),
+        notes=[_unbelievable_rows(record, rows), _few_data(rows)],
+    )
+
+
+def _without_sunshine(record: Record) -> StationFit | None:
+    """The corrections of the fallbacks, with no plain form. None if their data are too few."""
+    has_inputs = (record["cloud"] >= 0) | (record["tmax"] >= record["tmin"])
+    rows = sample.only(record, sample.measured(record) & has_inputs)
+    if rows.days.size < sample.fewest(record):
+        return None
+    _, periods = sample.folds(rows)
+    corrections, rmse = _corrections(record, by_month=periods == "months")
+    if isnan(rmse):
+        return None
+    return StationFit(
+        site=record.site,
+        form="none",
+        fitted_on="days" if record.step == DAILY else "months",
+        method=Fitting().method,
+        period=(rows.date(0), rows.date(-1)),
+        curves=[],
+        line={},
+        k_range=FITTED_K,
+        corrections=corrections,
+        diffuse=fit_diffuse(rows),
+        left_out=LeftOut(scored_on=f"{periods} left out", rmse=round(rmse, 4)),
+        notes=[_few_data(rows)],
     )
 
 
 def _corrections(record: Record, by_month: bool) -> tuple[dict[RadiationSource, Correction], float]:
-    """Those of the general model and of its fallbacks, and the former's error on data left out."""
+    """Those of the general model and its fallbacks, and an error on data left out.
+
+    The error is that of the first of them with enough data, or NaN if there is none.
+    """
     corrections = {}
     rmse = nan
     for model in local.general_models(record):
         fitted = local.fit(record, model.source, apply.radiation(model, record), by_month=by_month)
         if fitted:
             corrections[model.source] = local.with_spread(record, model.source, fitted)
-            if model.source == RadiationSource.SUNSHINE:
+            if isnan(rmse) and fitted.correction.n >= sample.fewest(record):
                 rmse = fitted.evidence.left_out_rmse(sample.FOLDS)
     return corrections, rmse
+
+
+def _beside_textbook(rmse: float, fitter: Fitter) -> LeftOut:
+    textbook_rmse = fitter.rmse_of_line(MODELS["fao56"].curves[0].tiers[0])
+    return LeftOut(
+        scored_on=f"{fitter.left_out} left out",
+        rmse=round(rmse, 4),
+        fao56_rmse=round(textbook_rmse, 4),
+    )
 
 
 def _unbelievable_rows(record: Record, fitted: Record) -> str:

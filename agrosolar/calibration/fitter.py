@@ -5,18 +5,18 @@ import numpy as np
 from agrosolar.calibration import forms, sample
 from agrosolar.calibration.regression import Solution, Sums, add_up
 from agrosolar.calibration.sample import FOLDS
+from agrosolar.calibration.scores import root_mean_square
 from agrosolar.calibration.station import EVERY_X, FittedCurve, Range, StationFit
 from agrosolar.kernels import Floats
 from agrosolar.models import apply
 from agrosolar.models.diffuse import line_share
 from agrosolar.models.model import FITTED_K
+from agrosolar.models.terms import Terms
 from agrosolar.options import Fitting
 from agrosolar.weather.record import DAILY, Record
 
 ENOUGH_DAYS = 300  # for a plain fit to hold in every season
 ENOUGH_MONTHS = 24
-FEWEST_DAYS = 30
-FEWEST_MONTHS = 10
 FEWEST_DAYS_A_MONTH = 20
 FEWEST_MEANS_A_MONTH = 3
 _LEAST_SPREAD_OF_X = 0.05
@@ -58,7 +58,7 @@ class Fitter:
             needed = FEWEST_DAYS_A_MONTH if self._daily else FEWEST_MEANS_A_MONTH
             where = f" in month {counts.argmin() + 1}"
         else:
-            needed = FEWEST_DAYS if self._daily else FEWEST_MONTHS
+            needed = sample.fewest(self.rows)
             where = ""
         if counts.min() < needed:
             raise self.rows.error(
@@ -149,6 +149,11 @@ class Fitter:
         formulas = forms.fit_temperature(self._sums) if self._daily else []
         return formulas if formulas and formulas[-1].n >= ENOUGH_DAYS else []
 
+    def rmse_of_line(self, line: Terms) -> float:
+        """The error in MJ/m2 of K = a + b x."""
+        estimated = (line["1"] + line["x"] * self._x) * self.rows.extraterrestrial
+        return root_mean_square(estimated - self.rows["radiation"])
+
     def predictions(self, form: str | None) -> Floats:
         """Each row's radiation, from a fit (and a choice of form) that did not see its fold."""
         predicted = np.empty(self.rows.days.size)
@@ -179,7 +184,7 @@ def fit_temperature(record: Record) -> list[Solution]:
 def fit_diffuse(rows: Record) -> dict[str, float]:
     """The diffuse share as a line in K, with the least error in MJ."""
     known = rows["diffuse"] > 0
-    if np.count_nonzero(known) < (FEWEST_DAYS if rows.step == DAILY else FEWEST_MONTHS):
+    if np.count_nonzero(known) < sample.fewest(rows):
         return {}
     total = rows["radiation"][known]
     diffuse = rows["diffuse"][known]

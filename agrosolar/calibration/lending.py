@@ -34,6 +34,7 @@ class Lenders:
         self._fits = list(fits.values())
         self._positions = {station: position for position, station in enumerate(fits)}
         self._places = places_of([fit.site for fit in self._fits])
+        self._has_sunshine = np.array([bool(fit.curves) for fit in self._fits])
         self._max_km = max_km
         self._max_metres = max_metres
 
@@ -54,6 +55,8 @@ class Lenders:
             )
             return Loan(None, note=note)
         near = (distance.km <= self._max_km) & ~(distance.metres > self._max_metres)
+        if (near & self._has_sunshine).any():  # the others have no correction of sunshine to lend
+            near &= self._has_sunshine
         if near.any():
             return self._loan(int(np.argmin(np.where(near, distance.km, np.inf))), distance)
         return self._refusal(site, distance)

@@ -6,6 +6,7 @@ import numpy as np
 
 from agrosolar.kernels import Bools, Floats, Ints
 from agrosolar.weather import flags
+from agrosolar.weather.notes import NoteKind
 from agrosolar.weather.provenance import MEASURED
 from agrosolar.weather.record import DAILY, MONTHLY, Record
 
@@ -26,6 +27,31 @@ def measured(record: Record) -> Bools:
     if "radiation" in record.sources:  # a converted table holds estimates too
         rows &= record.sources["radiation"] == MEASURED
     return rows
+
+
+def fewest(record: Record) -> int:
+    """The number of days or months that a plain fit, or a calibration file, takes."""
+    return 30 if record.step == DAILY else 10
+
+
+def or_computed(record: Record) -> Record:
+    """The record, or if it has no measurements to speak of, a copy with its computed radiation.
+
+    A plain fit or a score on that is how a user recovers a provider's formula, or tests a program.
+    """
+    if "derived" not in record.values:
+        return record
+    computed = record.flagged(flags.RADIATION_COMPUTED) & ~np.isnan(record["derived"])
+    pairs = measured(record) & (record["sunshine"] >= 0)
+    if not computed.any() or np.count_nonzero(pairs) >= fewest(record):
+        return record
+    record.note(
+        NoteKind.DOUBT,
+        "For want of measurements, the radiation that looks computed from sunshine was used. "
+        "A fit or a score on it only recovers that formula.",
+    )
+    radiation = np.where(computed, record["derived"], record["radiation"])
+    return replace(record, values=record.values | {"radiation": radiation})
 
 
 def way_to_more(record: Record) -> str:

@@ -153,9 +153,11 @@ class Selector:
 
     def _borrowed(self, record: Record, fit: StationFit, loan: Loan) -> Choice:
         same_step = (fit.fitted_on == "days") == (record.step == DAILY)
-        if not (fit.corrections and same_step):
-            return self._plain(fit)._replace(label=loan.label)
         general = MODELS[GENERAL]
+        if not (fit.corrections and same_step):
+            if not fit.curves:
+                return self._as_it_is(general)
+            return self._plain(fit)._replace(label=loan.label)
         coastal = self._options.coastal and RadiationSource.TEMPERATURE not in fit.corrections
         stored = {source: own.faded(loan.share) for source, own in fit.corrections.items()}
         corrector = Corrector(stored=stored, wants_spreads=self._wants_interval)
@@ -195,6 +197,7 @@ class Selector:
 
 
 def _fit_form(record: Record, form: str) -> StationFit:
+    record = sample.or_computed(record)
     fit = Fitter(sample.with_sunshine(record), Fitting()).fit(form)
     if np.isnan(record["sunshine"]).any():
         return replace(fit, temperature=fit_temperature(record))

@@ -24,12 +24,15 @@ class LeftOut(TypedDict, total=False):
 
     scored_on: str
     rmse: float
-    fao56_rmse: float
+    fao56_rmse: float  # if the station has sunshine
 
 
 @dataclass(frozen=True)
 class StationFit:
-    """A plain fit, and under ``auto`` the corrections of the general model that take its place."""
+    """A plain fit, and under ``auto`` the corrections of the general model that take its place.
+
+    A station without sunshine has corrections alone: no curve, and no line.
+    """
 
     site: Site
     form: str
@@ -47,6 +50,8 @@ class StationFit:
 
     @property
     def n(self) -> int:
+        if not self.curves:
+            return max(correction.n for correction in self.corrections.values())
         return sum(curve.formulas[-1].n for curve in self.curves)
 
     @property

@@ -61,13 +61,17 @@ def _show_overview(fits: dict[str, "StationFit"]) -> None:
                 station,
                 "auto" if fit.corrections else fit.form,
                 f"{fit.n:,}",
-                f"{fit.line['1']:.3f}",
-                f"{fit.line['x']:.3f}",
-                f"{fit.left_out['rmse']:.3f}",
-                f"{fit.left_out['fao56_rmse']:.3f}",
+                _number(fit.line.get("1")),
+                _number(fit.line.get("x")),
+                _number(fit.left_out["rmse"]),
+                _number(fit.left_out.get("fao56_rmse")),
             )
         )
     console.table(rows, range(2, 7))
+
+
+def _number(value: float | None) -> str:
+    return "" if value is None else f"{value:.3f}"
 
 
 def _show_station(fit: "StationFit") -> None:
@@ -78,9 +82,25 @@ def _show_station(fit: "StationFit") -> None:
     if fit.corrections:
         console.show(f"{fit.site.station}: auto, {basis}")
         _show_corrections(fit)
-        console.show(f"  For use by hand, the best plain form is {fit.form}:")
     else:
         console.show(f"{fit.site.station}: {fit.form}, {basis}")
+    if fit.curves:
+        _show_plain_fit(fit)
+    if fit.diffuse:
+        console.show(f"  Diffuse share {formula(fit.diffuse).removeprefix('K ')}")
+    left_out = fit.left_out
+    whose = " of auto" if fit.corrections else ""
+    error = f"RMSE{whose} on {left_out['scored_on']}: {left_out['rmse']:.3f} MJ/m2"
+    if "fao56_rmse" in left_out:
+        error += f", against {left_out['fao56_rmse']:.3f} for fao56"
+    console.show(f"  {error}\n")
+
+
+def _show_plain_fit(fit: "StationFit") -> None:
+    from agrosolar.models.model import formula
+
+    if fit.corrections:
+        console.show(f"  For use by hand, the best plain form is {fit.form}:")
     _show_coefficients(fit)
     if len(fit.curves[0].formulas) > 1:
         console.show("  Days with fewer variables get shorter formulas, which are in the file.")
@@ -88,14 +108,6 @@ def _show_station(fit: "StationFit") -> None:
         console.show(f"  As a straight line: {formula(fit.line)}")
     if fit.temperature:
         console.show(f"  Without sunshine: {formula(fit.temperature[0].coefficients)}")
-    if fit.diffuse:
-        console.show(f"  Diffuse share {formula(fit.diffuse).removeprefix('K ')}")
-    left_out = fit.left_out
-    whose = " of auto" if fit.corrections else ""
-    console.show(
-        f"  RMSE{whose} on {left_out['scored_on']}: {left_out['rmse']:.3f} MJ/m2, "
-        f"against {left_out['fao56_rmse']:.3f} for fao56\n"
-    )
 
 
 def _show_corrections(fit: "StationFit") -> None:

@@ -1,11 +1,12 @@
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from pytest import approx
 from scipy import stats
 
 import agrosolar
-from tests.support import sky
+from tests.support import run, save, sky
 
 
 def with_clearness(table, function, noise=0.0):
@@ -113,11 +114,63 @@ def test_too_few_data(measured):
         agrosolar.calibrate(measured[:90])
 
 
-def test_radiation_computed_from_sunshine_is_refused_with_the_reason(sunny):
-    computed = with_clearness(sunny, lambda x: 0.18 + 0.55 * x).round({"radiation_mj": 1})
-    for job in (agrosolar.calibrate, agrosolar.evaluate):
-        with pytest.raises(agrosolar.InputError, match="computed from sunshine.*--trust radiation"):
-            job(computed)
+@pytest.fixture
+def computed(sunny):
+    return with_clearness(sunny, lambda x: 0.18 + 0.55 * x).round({"radiation_mj": 1})
+
+
+def test_auto_never_fits_radiation_that_was_computed_from_sunshine(computed, sunny):
+    with pytest.raises(agrosolar.InputError, match="computed from sunshine.*--trust radiation"):
+        agrosolar.calibrate(computed)
+    assert_allclose(*(agrosolar.convert(table)["radiation_mj"] for table in (computed, sunny)))
+
+
+def test_a_named_form_recovers_the_formula_of_computed_radiation_with_a_warning(computed):
+    with pytest.warns(agrosolar.InputWarning, match="only recovers that formula"):
+        fit = agrosolar.calibrate(computed, model="linear")
+    assert fit.coefficients() == approx({"1": 0.18, "x": 0.55}, abs=1e-3)
+    with pytest.warns(agrosolar.InputWarning, match="only recovers that formula"):
+        converted = agrosolar.convert(computed, model="linear")
+    assert_allclose(converted["radiation_mj"], computed["radiation_mj"], atol=0.06)
+    assert set(converted["radiation_source"]) == {"sunshine"}
+
+
+@pytest.mark.parametrize("monthly", [False, True])
+def test_computed_radiation_is_scored_with_a_warning(computed, monthly):
+    with pytest.warns(agrosolar.InputWarning, match="only recovers that formula"):
+        rmse = agrosolar.evaluate(computed, monthly=monthly).set_index("model")["rmse"]
+    assert rmse["linear"] < 0.05
+    assert rmse["auto"] == rmse["global-2"]
+
+
+def test_computed_years_stay_out_of_a_named_form_where_others_were_measured(computed, measured):
+    mixed = pd.concat([computed[:730], measured[730:]])
+    found, expected = (agrosolar.calibrate(t, model="linear") for t in (mixed, measured[730:]))
+    assert found.coefficients() == approx(expected.coefficients())
+
+
+def test_a_station_without_sunshine_calibrates_its_fallback(measured):
+    station = measured.drop(columns="sunshine_h")
+    printed = run("calibrate -o fit.json", save(station)).stdout
+    assert "temperature" in printed and "years left out" in printed
+    fit = agrosolar.Calibration.load("fit.json")
+    assert fit == agrosolar.calibrate(station)
+    with pytest.raises(agrosolar.InputError, match="no formula of sunshine"):
+        fit.coefficients()
+
+    hidden = station.drop(columns="radiation_mj")
+    own, general = (
+        (agrosolar.convert(hidden, calibration=given)["radiation_mj"] - station["radiation_mj"])
+        for given in (fit, None)
+    )
+    assert (own**2).mean() < 0.9 * (general**2).mean()
+
+
+def test_a_lender_with_sunshine_goes_before_a_nearer_one_without(measured, sunny):
+    near = measured.assign(station="near", longitude=20.1, sunshine_h=np.nan)
+    far = measured.assign(station="far", longitude=20.5)
+    run("calibrate -o fit.json", save(pd.concat([near, far])))
+    assert "lent by far" in agrosolar.convert(sunny, calibration="fit.json")["radiation_model"][0]
 
 
 def test_auto_fits_where_it_can_and_says_what_it_used(measured):

@@ -1,4 +1,4 @@
-"""Radiation that somebody computed from sunshine. It is no measurement, and must not calibrate."""
+"""Radiation that somebody computed from sunshine. It is no measurement."""
 
 import numpy as np
 
@@ -42,6 +42,6 @@ def move_computed(record: Record, months: Months) -> bool:
         NoteKind.DOUBT,
         f"The radiation of {np.count_nonzero(rows):,} days within {dates} looks computed from "
         "sunshine, not measured: month by month it lies on one curve, as no pyranometer's does. "
-        "It is estimated anew, and nothing is fitted to it. --trust radiation keeps it.",
+        "It is estimated anew, and auto fits nothing to it. --trust radiation keeps it.",
     )
     return True
