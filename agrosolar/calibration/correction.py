@@ -36,13 +36,10 @@ class Shifts(NamedTuple):
     clear: Sequence[float] = ()
     overcast: Sequence[float] = ()
 
-    def on(self, record: Record, x: Floats) -> Floats | float:
-        if not self.clear:
-            return 0.0
-        middles = (self.first_year - 1970 + 0.5 + np.arange(len(self.clear))) * _DAYS_A_YEAR
-        clear = np.interp(record.days, middles, self.clear, left=0, right=0)
-        overcast = np.interp(record.days, middles, self.overcast, left=0, right=0)
-        return overcast + x * (clear - overcast)
+    def add_to(self, change: Floats, record: Record, x: Floats) -> None:
+        first_middle = (self.first_year - 1970 + 0.5) * _DAYS_A_YEAR
+        years = (record.days - first_middle) / _DAYS_A_YEAR
+        kernels.add_shifts(change, years, x, frozen(self.clear), frozen(self.overcast))
 
 
 @dataclass(frozen=True)
@@ -57,7 +54,8 @@ class Correction:
 
     def on(self, record: Record, design: Design) -> Floats:
         """What to add to each row's K."""
-        change = design.total(self.coefficients) + self.shifts.on(record, design.x)
+        change = design.total(self.coefficients)
+        self.shifts.add_to(change, record, design.x)
         return change * self.trust(record.extraterrestrial)
 
     def trust(self, h0: Floats) -> Floats:
@@ -120,21 +118,10 @@ class Evidence:
 
     def correction(self, follow_years: bool = True) -> Correction:
         coefficients = self._solve(self._products.sum(axis=0))
-        shifts = Shifts()
-        if follow_years:
-            years = np.arange(
-                self._years[0] - _YEARS_OF_REACH, self._years[-1] + _YEARS_OF_REACH + 1
-            )
-            clear, overcast = (
-                self._shifts(self._left_over(coefficients), self._nearness(years))
-                .round(4)
-                .T.tolist()
-            )
-            shifts = Shifts(int(years[0]), clear, overcast)
         return Correction(
             coefficients=regression.by_term(self._design.terms, coefficients),
             centres=self._design.centres,
-            shifts=shifts,
+            shifts=self._yearly_shifts(coefficients) if follow_years else Shifts(),
             n=self._n,
             days=self._days,
             highest_h0=self._highest_h0,
@@ -145,13 +132,19 @@ class Evidence:
         fold_of = np.arange(self._years.size) % folds
         seen = fold_of != np.arange(folds)[:, None]  # by fold and period
         by_fold = self._solve(np.einsum("fp,pab->fab", seen.astype(float), self._products))
-        nearness = self._nearness(self._years)
-        by_period = by_fold[fold_of]
-        for fold in range(min(folds, fold_of.size)):
-            hidden = ~seen[fold]
-            left_over = self._left_over(by_fold[fold])
-            by_period[hidden, :2] += self._shifts(left_over, nearness[hidden] * seen[fold])
+        by_period = by_fold[fold_of]  # each period's coefficients, from the other folds
+        nearness = self._nearness(self._years) * seen[fold_of]
+        # What each period's coefficients leave over in every period, and the shift from that.
+        left_over = self._left_over(by_fold)[fold_of]
+        by_period[:, :2] += self._shifts(left_over, nearness)
         return float(regression.squared_errors(self._products, by_period).sum() / self._n) ** 0.5
+
+    def _yearly_shifts(self, coefficients: Floats) -> Shifts:
+        first_year = int(self._years[0]) - _YEARS_OF_REACH
+        last_year = int(self._years[-1]) + _YEARS_OF_REACH
+        nearness = self._nearness(np.arange(first_year, last_year + 1))
+        shifts = self._shifts(self._left_over(coefficients), nearness).round(4)
+        return Shifts(first_year, clear=shifts[:, 0].tolist(), overcast=shifts[:, 1].tolist())
 
     def _solve(self, products: Floats) -> np.ndarray:
         """For one matrix of products, or a stack."""
@@ -163,15 +156,19 @@ class Evidence:
         return np.exp(-np.abs(years[:, None] - self._years) / _YEARS_TO_FADE)
 
     def _left_over(self, coefficients: Floats) -> Floats:
-        """For each period, the error that is left, times x and times 1 - x: the first two terms."""
+        """For each period, the error that is left, times x and times 1 - x: the first two terms.
+
+        For one set of coefficients, or a stack.
+        """
         products = self._products[:, :2]
-        return products[..., -1] - products[..., :-1] @ coefficients
+        return products[..., -1] - np.einsum("pst,...t->...ps", products[..., :-1], coefficients)
 
     def _shifts(self, left_over: Floats, nearness: Floats) -> np.ndarray:
         """For each row of ``nearness``, x and 1 - x fitted again to the periods near it."""
-        normal = nearness @ self._products[:, :2, :2].reshape(-1, 4)
-        normal = normal.reshape(-1, 2, 2) + np.diag(self._variance / _TYPICAL_SHIFT**2)
-        return np.linalg.solve(normal, (nearness @ left_over)[..., None])[..., 0]
+        left = np.einsum("yp,pab->yab", nearness, self._products[:, :2, :2])
+        left += np.diag(self._variance / _TYPICAL_SHIFT**2)
+        right = np.einsum("...p,...ps->...s", nearness, left_over)
+        return np.linalg.solve(left, right[..., None])[..., 0]
 
 
 def follow_weeks(record: Record, estimated: Floats, usable: Bools) -> Floats:
@@ -179,12 +176,12 @@ def follow_weeks(record: Record, estimated: Floats, usable: Bools) -> Floats:
     scale = np.empty(estimated.size)
     kernels.nearby_scale(
         scale,
-        np.empty(estimated.size),
-        frozen(record.days, np.int64),
-        estimated,
-        frozen(record["radiation"]),
-        usable,
-        np.exp(-1 / _DAYS_TO_FADE),
-        _RESTRAINT,
+        scratch=np.empty(estimated.size),
+        days=frozen(record.days, np.int64),
+        estimated=estimated,
+        measured=frozen(record["radiation"]),
+        usable=usable,
+        fading=np.exp(-1 / _DAYS_TO_FADE),
+        restraint=_RESTRAINT,
     )
     return estimated * scale

@@ -122,5 +122,6 @@ def folds(sample: Record) -> tuple[Ints, str]:
 
 def _in_turn(period: Ints) -> Ints:
     """Deal the periods out to the folds, like cards."""
-    begins = np.diff(period, prepend=period[0]) > 0
-    return np.cumsum(begins) % FOLDS
+    starts = np.flatnonzero(period[1:] != period[:-1]) + 1
+    lengths = np.diff(starts, prepend=0, append=period.size)
+    return np.repeat(np.arange(lengths.size) % FOLDS, lengths)

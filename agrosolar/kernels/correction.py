@@ -54,6 +54,20 @@ def split_by_share(out: Singles, factor: Floats, centre: float, x: Floats) -> No
 
 
 @kernel
+def add_shifts(out: Floats, years: Floats, x: Floats, clear: Floats, overcast: Floats) -> None:
+    """Add each day's shift, which lies on the line between those of the two years around it.
+
+    ``years`` is the day's place in the two tables of yearly shifts. Beyond them nothing is added.
+    """
+    for i in range(out.size):
+        if 0 <= years[i] < clear.size - 1:
+            year = int(years[i])
+            before = overcast[year] + x[i] * (clear[year] - overcast[year])
+            after = overcast[year + 1] + x[i] * (clear[year + 1] - overcast[year + 1])
+            out[i] += before + (years[i] - year) * (after - before)
+
+
+@kernel
 def nearby_scale(
     out: Floats,
     scratch: Floats,

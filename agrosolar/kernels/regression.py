@@ -6,15 +6,20 @@ import numpy as np
 
 from agrosolar.kernels import Floats, Ints, helper, summing_kernel, unsigned
 
-BLOCK = 128  # days at a time: all their terms then fit in the processor's fastest cache
+BLOCK = 192  # days at a time: half a year, whose terms fit in the processor's fastest cache
 
 
 @helper
 def _gather(out: np.ndarray, values: np.ndarray, scale: Floats, days: Ints) -> None:
+    first = days[0]
+    if days[-1] - first == days.size - 1:  # days in a row need no looking up, so this vectorises
+        for i in range(days.size):
+            out[i] = values[unsigned(first + i)] * scale[unsigned(first + i)]
+    else:
+        for i in range(days.size):
+            out[i] = values[unsigned(days[i])] * scale[unsigned(days[i])]
     for i in range(days.size):
-        day = unsigned(days[i])
-        value = values[day] * scale[day]
-        out[i] = 0.0 if math.isnan(value) else value
+        out[i] = 0.0 if math.isnan(out[i]) else out[i]
     out[days.size :] = 0.0  # a loop over a whole block has a known length, and runs faster
 
 
@@ -30,8 +35,9 @@ def cross_products(
 ) -> None:
     """Add z z' of each day to its group's matrix, z being its terms and its target, times scale.
 
-    ``days`` lists the columns of ``terms`` group by group, and ``ends`` says where in that list
-    each group ends. NaN counts as 0. ``block`` is scratch space with a row for each part of z.
+    ``days`` lists the columns of ``terms`` group by group, rising within each, and ``ends`` says
+    where in that list each group ends. NaN counts as 0. ``block`` is scratch space with a row for
+    each part of z.
     """
     side = len(block)
     start = 0
