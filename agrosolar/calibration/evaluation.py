@@ -22,6 +22,9 @@ from agrosolar.weather.record import DAILY, NORMALS, Record
 
 COLUMNS = ("station", "model", "period", "rank", *SCORES, "scored_on")
 _NAMES = (*MODELS, *FORMS, AUTO)
+_FITTED_DATES = "includes fitted dates"
+_EVERY_ROW = slice(None)
+_NO_ROW = slice(0)
 
 
 @dataclass
@@ -101,6 +104,12 @@ class Evaluator:
         entries = self._entries(trial)
         if self._calibrated:
             entries["calibration"] = trial.as_converted(self._calibrated)
+            if entries["calibration"].scored_on == _FITTED_DATES:
+                record.note(
+                    NoteKind.REMARK,
+                    "The calibration was fitted on some of these dates, which flatters its score. "
+                    "--start and --end choose others.",
+                )
         if self.network:
             entries |= self._entries_with_neighbours(trial, self.network)
         entries = {
@@ -171,7 +180,7 @@ class _Trial:
 
     def as_converted(self, selector: Selector) -> Entry:
         """With all measurements hidden."""
-        used, estimates = self._estimate(selector, hidden=slice(None))
+        used, estimates = self._estimate(selector, hidden=_EVERY_ROW)
         return Entry(used.model, estimates, used.label or _overlap(used.period, self.rows))
 
     def by_folds(self, selector: Selector) -> Entry:
@@ -182,8 +191,9 @@ class _Trial:
         estimates = np.empty(fold_of.size)
         for fold in range(int(fold_of.max()) + 1):
             inside = fold_of == fold
-            estimates[inside] = self._estimate(selector, self._scored[inside])[1][inside]
-        used, _ = self._estimate(selector, hidden=slice(0))
+            _, without_fold = self._estimate(selector, hidden=self._scored[inside])
+            estimates[inside] = without_fold[inside]
+        used, _ = self._estimate(selector, hidden=_NO_ROW)
         return Entry(used.model, estimates, f"{periods} left out")
 
     def _estimate(self, selector: Selector, hidden: slice | Ints) -> tuple[Used, Floats]:
@@ -219,4 +229,4 @@ def _overlap(period: tuple[str, str] | None, rows: Record) -> str:
     first, last = period
     if last[:7] < rows.date(0)[:7] or first[:7] > rows.date(-1)[:7]:
         return "dates outside the fit"
-    return "includes fitted dates"
+    return _FITTED_DATES

@@ -20,6 +20,8 @@ ENOUGH_MONTHS = 24
 FEWEST_DAYS_A_MONTH = 20
 FEWEST_MEANS_A_MONTH = 3
 _LEAST_SPREAD_OF_X = 0.05
+_DAYS_TO_SEE_A_MONTH = 10
+_MONTHS_FOR_SEASONS = 10
 _ROWS_PER_TERM_TO_FIT = 1.5
 _ROWS_PER_TERM_TO_CHOOSE = 5
 
@@ -74,10 +76,11 @@ class Fitter:
 
     def _possible_forms(self) -> dict[str, tuple[str, ...]]:
         possible = dict(forms.TERMS)
-        months_seen = np.count_nonzero(np.bincount(self.rows.calendar.month) >= 10)
+        days_by_month = np.bincount(self.rows.calendar.month)
+        months_seen = np.count_nonzero(days_by_month >= _DAYS_TO_SEE_A_MONTH)
         if not self._daily:
             del possible["weather"]
-        elif self._options.by or months_seen < 10:
+        elif self._options.by or months_seen < _MONTHS_FOR_SEASONS:
             possible["weather"] = forms.without_season(possible["weather"])
         return possible
 

@@ -154,7 +154,8 @@ class Neighbours:
 
 
 def _bits(numbers: Ints, count: int) -> Bools:
-    return (numbers[:, None] >> np.arange(count)) & 1 == 1
+    """A row for each number, which says which of its lowest bits are set."""
+    return ((numbers[:, None] >> np.arange(count)) & 1).astype(bool)
 
 
 def report(record: Record, used: dict[str, float]) -> str:

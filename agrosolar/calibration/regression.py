@@ -90,10 +90,12 @@ def add_up(sample: Record, terms: tuple[str, ...], scale: Floats, group: Ints, g
     A row's error in K counts ``scale`` times.
     """
     values = apply.terms(sample, terms)
-    cell = (group * CASES).astype(np.int16)  # small integers sort in one pass
+    # Each pair of a group and a case is a cell. Small integers sort in one pass.
+    cell = (group * CASES).astype(np.int16)
     for term, bit in _BIT_OF_TERM.items():
         if term in terms:
-            cell += np.int16(bit) * ~np.isnan(values[terms.index(term)])
+            known = ~np.isnan(values[terms.index(term)])
+            np.add(cell, bit, out=cell, where=known)
     counts = np.bincount(cell, minlength=groups * CASES)
     clearness = sample["radiation"] / sample.extraterrestrial
     rows = np.argsort(cell, kind="stable")

@@ -56,11 +56,15 @@ def or_computed(record: Record) -> Record:
 
 def way_to_more(record: Record) -> str:
     """What to tell a user whose record has too few measurements."""
+    if record.flagged(flags.RADIATION_COMPUTED).any():
+        return (
+            "The radiation looks computed from sunshine. If it was measured, "
+            "pass --trust radiation; to recover its formula, --model linear."
+        )
     if "derived" in record.values:
         return (
-            "Radiation that was computed from sunshine, or comes from a satellite, "
-            "is no measurement. `agrosolar check` tells more; if it is mistaken, "
-            "pass --trust radiation."
+            "Radiation that its provider computed, or took from a satellite, is no measurement. "
+            "If it was measured, pass --trust radiation."
         )
     return "Name the radiation with --column radiation=HEADING."
 

@@ -50,12 +50,12 @@ class Used(NamedTuple):
 
 def _check_options(options: Estimating) -> None:
     name = options.model or AUTO
-    others = [options.coefficients is not None, options.calibration is not None]
-    if [name != AUTO, *others].count(True) > 1:
+    ways = (name != AUTO, options.coefficients is not None, options.calibration is not None)
+    if sum(ways) > 1:
         raise UsageError("Give only one of --model, --coefficients and --calibration.")
     if name not in (AUTO, *FORMS, *MODELS):
         raise unknown("model", name, (AUTO, *MODELS, *FORMS))
-    if options.neighbours and (name not in (AUTO, GENERAL) or any(others)):
+    if options.neighbours and any(ways) and name != GENERAL:
         raise UsageError(
             f"--neighbours corrects the models auto and {GENERAL}. "
             "Leave out --model, --coefficients and --calibration."
@@ -179,7 +179,10 @@ class Selector:
         return (line["1"], line["K"]) if line else None
 
     def _needs_twin(self, record: Record, choice: Choice) -> bool:
-        """We know the errors of the general models. Other estimates take the interval of theirs."""
+        """Only the errors of the general model are known.
+
+        Other estimates take their interval from a twin: a copy of the record that it estimates.
+        """
         if not self._wants_interval:
             return False
         general = MODELS[GENERAL]

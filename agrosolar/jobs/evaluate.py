@@ -68,5 +68,6 @@ def _with_neighbours(evaluator: Evaluator, archive: Archive, scoring: Scoring) -
     def prepare(record: Record) -> Record:
         return evaluator.in_scored_steps(pipeline.checked(record))
 
-    with neighbours.gathered(archive, prepare) as evaluator.network:
+    with neighbours.gathered(archive, prepare) as network:
+        evaluator.network = network
         yield

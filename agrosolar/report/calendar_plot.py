@@ -18,6 +18,9 @@ from agrosolar.weather.record import NORMALS
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 MONTH_STARTS = np.array([0, 31, 60, 91, 121, 152, 182, 213, 244, 274, 305, 335])  # in a leap year
 _SHORT = 550  # days, up to which each month has a line of its own
+_DAYS_OF_A_MONTH = 31  # the width of a grid with a line for each month
+_DAYS_OF_A_YEAR = 366
+_LEAP_DAY = 59  # its column
 _MEANINGS = {
     "measured": "measured",
     "sunshine": "from sunshine",
@@ -56,7 +59,7 @@ def calendar(series: Series) -> markup.Html:
         "A calendar, coloured by the source of the radiation",
         [partial(_draw, series=series, grid=grid, marks=marks)],
         height=float(height),
-        left=0.7 if grid.width == 31 else 0.5,
+        left=0.7 if grid.width == _DAYS_OF_A_MONTH else 0.5,
     )
     return markup.join(markup.legend(keys), picture)
 
@@ -79,11 +82,12 @@ def _grid(series: Series) -> Grid:
         count = year * 12 + month - 1
         names = [f"{MONTHS[n % 12]} {n // 12}" for n in range(count[0], count[-1] + 1)]
         days = {number - 1.0: str(number) for number in (1, 5, 10, 15, 20, 25, 30)}
-        return Grid(count - count[0], day - 1, 31, names, days)
+        return Grid(count - count[0], day - 1, _DAYS_OF_A_MONTH, names, days)
     names = [str(number) for number in range(year[0], year[-1] + 1)]
     if series.daily:
         months = dict(zip(MONTH_STARTS + 15.0, MONTHS, strict=True))
-        return Grid(year - year[0], MONTH_STARTS[month - 1] + day - 1, 366, names, months)
+        column = MONTH_STARTS[month - 1] + day - 1
+        return Grid(year - year[0], column, _DAYS_OF_A_YEAR, names, months)
     if series.record.step == NORMALS:
         names = ["mean"]
     return Grid(year - year[0], month - 1, 12, names, dict(enumerate(MONTHS)))
@@ -105,9 +109,9 @@ def _draw(axes: Axes, series: Series, grid: Grid, marks: list[Mark]) -> None:
     colours = np.array([to_rgb(drawing.SOURCE_COLOURS[word]) for word in SOURCE_WORDS["radiation"]])
     cells = np.ones((lines, grid.width, 3))
     cells[grid.line, grid.column] = colours[series.sources]
-    if grid.width == 366:  # a common year's 29 February would show as a gap
-        no_day = np.all(cells[:, 59] == 1, axis=1)
-        cells[no_day, 59] = cells[no_day, 58]
+    if grid.width == _DAYS_OF_A_YEAR:  # a common year's 29 February would show as a gap
+        no_day = np.all(cells[:, _LEAP_DAY] == 1, axis=1)
+        cells[no_day, _LEAP_DAY] = cells[no_day, _LEAP_DAY - 1]
     axes.imshow(cells, aspect="auto", interpolation="nearest", alpha=0.8)
     _separate(axes, grid)
     size = float(np.interp(lines, [12, 120], [5, 2.5]))
@@ -128,7 +132,7 @@ def _draw(axes: Axes, series: Series, grid: Grid, marks: list[Mark]) -> None:
 def _separate(axes: Axes, grid: Grid) -> None:
     """White lines between the cells, where there is room for them."""
     lines = len(grid.line_names)
-    starts = MONTH_STARTS if grid.width == 366 else np.arange(grid.width)
+    starts = MONTH_STARTS if grid.width == _DAYS_OF_A_YEAR else np.arange(grid.width)
     axes.vlines(starts[1:] - 0.5, -0.5, lines - 0.5, color="white", linewidth=0.8)
     ruled = np.arange(lines) if lines <= 25 else np.array(_named_lines(grid))
     axes.hlines(ruled - 0.5, -0.5, grid.width, color="white", linewidth=0.8)
@@ -137,7 +141,7 @@ def _separate(axes: Axes, grid: Grid) -> None:
 def _named_lines(grid: Grid) -> list[int]:
     """Every line, or round years."""
     lines = len(grid.line_names)
-    if grid.width == 31 or lines <= 12:
+    if grid.width == _DAYS_OF_A_MONTH or lines <= 12:
         return list(range(lines))
     every = next(every for every in (2, 5, 10, 20, 50, 100) if lines <= 13 * every)
     return [line for line, year in enumerate(grid.line_names) if int(year) % every == 0]

@@ -51,10 +51,9 @@ class EvaluationPage:
 
     def _overview(self, contest: ranking.Contest) -> markup.Html:
         models = ranking.models_table(contest, _LEADERS)
-        twin = ranking.twin_of_auto(contest.errors)
         spread = {
             model: [self._errors[station][model] for station in contest.stations]
-            for model in ranking.shortlist([m for m in contest.errors if m != twin], _LEADERS)
+            for model in ranking.shortlist(ranking.distinct_models(contest.errors), _LEADERS)
         }
         stations = ranking.stations_table(self._errors)
         for number, row in enumerate(stations.rows[:DETAILED_STATIONS]):
@@ -74,8 +73,11 @@ class EvaluationPage:
     def _stations(self) -> markup.Html:
         parts = []
         if len(self._errors) > DETAILED_STATIONS:
-            text = f"These are the first {DETAILED_STATIONS}. --station ID gives any other's page, "
-            parts.append(markup.hint(text + "and -o SCORES.csv the scores of all."))
+            text = (
+                f"These are the first {DETAILED_STATIONS}. --station ID gives any other's page, "
+                "and -o SCORES.csv the scores of all."
+            )
+            parts.append(markup.hint(text))
         for number, (station, details) in enumerate(self._details.items()):
             advice = _advice(ranking.contest({station: self._errors[station]}))
             parts.append(markup.station_section(number, station, advice, details))
@@ -142,13 +144,13 @@ def _details(
 
 def _plotted(errors: ranking.Errors) -> list[str]:
     """The best model, and those that it is to be judged against."""
-    twin = ranking.twin_of_auto(errors)
-    models = [model for model in errors if model != twin]
+    models = ranking.distinct_models(errors)
     plotted = ranking.shortlist(models, leaders=1)
     if len(plotted) == 1:
         return models[:3]
-    # If there are too many for the colours, the textbook stays.
-    return list(dict.fromkeys([*plotted[: len(evaluation_plots.COLOURS) - 1], plotted[-1]]))
+    while len(plotted) > len(evaluation_plots.COLOURS):
+        del plotted[-2]  # the last is as a rule the textbook, which stays
+    return plotted
 
 
 def _coefficients(evaluation: Evaluation, distinct: Mapping[str, ranking.Row]) -> markup.Html:

@@ -65,7 +65,9 @@ def clearness(axes: Axes, evaluation: Evaluation, colours: Mapping[str, str]) ->
         k = evaluation.entries[model].estimates / rows.extraterrestrial
         known = ~np.isnan(x + k)
         band = np.digitize(x[known], _BANDS, right=True)
-        axes.plot(_means(band, x[known])[1], _means(band, k[known])[1], color=colour, linewidth=1.8)
+        _, mean_x = _means(band, x[known])
+        _, mean_k = _means(band, k[known])
+        axes.plot(mean_x, mean_k, color=colour, linewidth=1.8)
     axes.set(xlim=(-0.02, 1.02), ylim=(0, 0.9))
     axes.set_title("Clearness K against the share of sunshine x")
 

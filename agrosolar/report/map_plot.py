@@ -44,11 +44,11 @@ def section(summaries: Sequence[Summary], numbered: Sequence[int]) -> markup.Htm
     return markup.section("Where they lie", markup.hint(text), markup.legend(keys), picture)
 
 
-def _longitudes(degrees: Floats) -> Floats:
+def _longitudes(east: Floats) -> Floats:
     """From -180 to 180, or from 0 to 360 if that keeps a network across the date line together."""
-    usual = (degrees + 180) % 360 - 180
-    pacific = degrees % 360
-    known = ~np.isnan(degrees)
+    usual = (east + 180) % 360 - 180
+    pacific = east % 360
+    known = ~np.isnan(east)
     if known.any() and np.ptp(pacific[known]) < np.ptp(usual[known]) / 2:
         return pacific
     return usual

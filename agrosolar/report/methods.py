@@ -122,4 +122,6 @@ def _filling(summaries: Sequence[Summary]) -> str:
 
 def _enumerated(parts: Sequence[str]) -> str:
     """``a, b and c``."""
-    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
+    if len(parts) == 1:
+        return parts[0]
+    return f"{', '.join(parts[:-1])} and {parts[-1]}"

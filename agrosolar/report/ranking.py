@@ -2,8 +2,8 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from math import isclose, nan, sqrt
-from statistics import mean
+from math import inf, isclose, nan, sqrt
+from statistics import mean, mode
 from typing import Any, NamedTuple
 
 Row = Mapping[str, Any]  # of the table of scores, by its columns
@@ -12,7 +12,7 @@ Errors = dict[str, float]  # each model's RMSE, the least first
 TEXTBOOK = "fao56"
 _USUAL = ("auto", "calibration", "global-2", TEXTBOOK)  # that every reader looks for
 _ALWAYS_SHOWN = (*_USUAL, "auto with neighbours", "global-2 with neighbours")
-FORMATS = {
+_FORMATS = {
     "rank": "d",
     "n": ",",
     "rmse": ".3f",
@@ -56,7 +56,7 @@ def errors_by_station(scores: Iterable[Row]) -> dict[str, Errors]:
     errors = {}
     for station, rows_of in counts.items():
         # Models of temperature may cover more rows than the others, so the usual count is the mark.
-        usual = Counter(rows_of.values()).most_common(1)[0][0]
+        usual = mode(rows_of.values())
         errors[station] = _best_first(
             {
                 model: sqrt(squares[station, model] / rows)
@@ -79,7 +79,7 @@ def best(errors: Errors) -> str:
 
 def contest(errors: Mapping[str, Errors]) -> Contest:
     """Among the stations that the commonest winner applies to, the models that apply to all."""
-    favourite = Counter(map(best, errors.values())).most_common(1)[0][0]
+    favourite = mode(best(own) for own in errors.values())
     stations = [station for station in errors if favourite in errors[station]]
     with_textbook = [station for station in stations if TEXTBOOK in errors[station]]
     stations = with_textbook or stations  # one without sunshine would leave nothing to compare
@@ -88,7 +88,8 @@ def contest(errors: Mapping[str, Errors]) -> Contest:
         for model in errors[stations[0]]
         if all(model in errors[station] for station in stations)
     }
-    return Contest(_best_first(means), stations, Counter(best(errors[s]) for s in stations))
+    wins = Counter(best(errors[station]) for station in stations)
+    return Contest(_best_first(means), stations, wins)
 
 
 def advice(result: Contest) -> str:
@@ -100,18 +101,27 @@ def advice(result: Contest) -> str:
         measure = f"its mean RMSE over {len(result.stations):,} stations"
     if len(result.errors) == 1:
         return f"Only {winner} was scored: {measure} is {error:.2f} MJ/m2/day."
-    leads = []
-    rivals = [model for model, other in result.errors.items() if not isclose(other, error)]
-    for model in dict.fromkeys([TEXTBOOK, *rivals[:1]]):
-        if model in rivals:
-            name = model if model == TEXTBOOK else f"the next best, {model}"
-            other = result.errors[model]
-            leads.append(f"{_percent(1 - error / other)} below {name} ({other:.2f})")
     text = f"Use {_how_to_ask(winner)}: {measure} is {error:.2f} MJ/m2/day"
+    leads = _leads(result.errors)
     text += f", {' and '.join(leads)}." if leads else "."
-    if winner != "auto" and result.errors.get("auto", float("inf")) < (1 + _NO_GAIN) * error:
+    if winner != "auto" and result.errors.get("auto", inf) < (1 + _NO_GAIN) * error:
         text += " The default, auto, is as good."
     return text
+
+
+def _leads(errors: Errors) -> list[str]:
+    """How far the winner is ahead of the textbook, and of the next best."""
+    least = errors[best(errors)]
+    behind = [model for model, error in errors.items() if not isclose(error, least)]
+    names = {}
+    if TEXTBOOK in behind:
+        names[TEXTBOOK] = TEXTBOOK
+    if behind and behind[0] != TEXTBOOK:
+        names[behind[0]] = f"the next best, {behind[0]}"
+    return [
+        f"{_percent(1 - least / errors[model])} below {name} ({errors[model]:.2f})"
+        for model, name in names.items()
+    ]
 
 
 def _how_to_ask(model: str) -> str:
@@ -130,20 +140,26 @@ def _percent(share: float) -> str:
 
 def shortlist(models: Iterable[str], leaders: int) -> list[str]:
     """The first few, and those that every reader looks for."""
-    return [m for place, m in enumerate(models) if place < leaders or m in _ALWAYS_SHOWN]
+    return [name for place, name in enumerate(models) if place < leaders or name in _ALWAYS_SHOWN]
 
 
-def twin_of_auto(errors: Errors) -> str | None:
-    """The model that auto chose, if it did no more than choose one."""
+def _twin_of_auto(errors: Errors) -> str | None:
+    """The model that auto equals, as it does where it has nothing to fit."""
     for model, error in errors.items():
         if model != "auto" and isclose(error, errors.get("auto", nan)):
             return model
     return None
 
 
+def distinct_models(errors: Errors) -> list[str]:
+    """Where auto repeats a model, it stands for both."""
+    twin = _twin_of_auto(errors)
+    return [model for model in errors if model != twin]
+
+
 def without_repeated_auto(rows: Sequence[Row]) -> dict[str, Row]:
     """One period's rows by model. Where auto repeats a model, the two share a row."""
-    twin = twin_of_auto({row["model"]: row["rmse"] for row in rows})
+    twin = _twin_of_auto({row["model"]: row["rmse"] for row in rows})
     kept = [row for row in rows if row["model"] != twin]
     distinct: dict[str, Row] = {
         row["model"]: {**row, "rank": rank} for rank, row in enumerate(kept, 1)
@@ -154,16 +170,16 @@ def without_repeated_auto(rows: Sequence[Row]) -> dict[str, Row]:
 
 
 def scores_table(rows: Iterable[Row], columns: Sequence[str]) -> Table:
-    cells = [[format(row[name], FORMATS.get(name, "")) for name in columns] for row in rows]
+    cells = [[format(row[name], _FORMATS.get(name, "")) for name in columns] for row in rows]
     heading = [name.replace("scored_on", "scored on") for name in columns]
-    return Table(heading, cells, [name for name in columns if name in FORMATS])
+    return Table(heading, cells, [name for name in columns if name in _FORMATS])
 
 
 def models_table(result: Contest, leaders: int) -> Table:
     """Each model's mean over the stations."""
-    twin = twin_of_auto(result.errors)
+    twin = _twin_of_auto(result.errors)
     rows = []
-    for model in shortlist([model for model in result.errors if model != twin], leaders):
+    for model in shortlist(distinct_models(result.errors), leaders):
         name = f"auto = {twin}" if twin and model == "auto" else model
         rows.append([name, f"{result.errors[model]:.3f}", f"{result.wins[model]:,}"])
     return Table(["model", "mean rmse", "best at"], rows, ["mean rmse", "best at"])

@@ -57,8 +57,8 @@ def _plots(series: Series) -> list[markup.Html]:
     else:
         absent.append("sunshine")
     if series.shows("radiation"):
-        plots = weather_plots.radiation(series), weather_plots.closer_look(series)
-        sections.append(markup.section("Radiation", *plots))
+        whole = weather_plots.radiation(series)
+        sections.append(markup.section("Radiation", whole, weather_plots.closer_look(series)))
     if series.shows("tmax") or series.shows("tmin"):
         sections.append(markup.section("Temperature", weather_plots.temperature(series)))
     else:

@@ -36,7 +36,7 @@ class Verdict(IntEnum):
         return self.name.lower()
 
 
-Rank = tuple[Verdict, int, float, str]
+Rank = tuple[Verdict, int, float, str]  # see ``Summary.rank``
 
 
 class Credit(NamedTuple):
@@ -116,7 +116,8 @@ class Summary:
         rows = self.faulty
         if verdict is Verdict.WEAK:
             rows = max(self._rough_rows(), *self.lacking.values())
-        return verdict, -len(self._doubts()), -rows / max(self.rows, 1), self.site.station
+        share = rows / max(self.rows, 1)
+        return verdict, -len(self._doubts()), -share, self.site.station
 
     def concerns(self) -> list[str]:
         """The grounds of the verdict, the gravest first."""
@@ -139,8 +140,9 @@ class Summary:
     def _doubts(self) -> list[str]:
         doubts = [note.text for note in self.notes if note.kind is NoteKind.DOUBT]
         if self.faulty > FAULTY_SHARE * self.rows or self.longest_fault >= FAULTY_STRETCH:
-            commonest = flags.WORDS[max(self._faults(), key=self.flag_counts.__getitem__)]
-            often = "" if len(self._faults()) == 1 else ", most often"
+            faults = self._faults()
+            commonest = flags.WORDS[max(faults, key=lambda flag: self.flag_counts[flag])]
+            often = "" if len(faults) == 1 else ", most often"
             doubts.append(f"{self.share(self.faulty)} failed a check{often} with “{commonest}”.")
         if self.sources.get("missing", 0) > EMPTY_SHARE * self.rows:
             doubts.append(self._no_radiation())

@@ -1,6 +1,7 @@
 """Sunshine, radiation, temperature and rain: through time, and through the seasons."""
 
 from collections.abc import Callable, Sequence
+from enum import IntEnum
 from functools import partial
 from typing import NamedTuple
 
@@ -23,6 +24,16 @@ _CLOSE_DAYS = 91
 _INTERVAL = "#f3dba9"
 _DOUBTED = "#f9d7da"
 _CEILING = "#5b8fbb"
+
+
+class _Interest(IntEnum):
+    """How much a day deserves a closer look."""
+
+    KNOWN = 1
+    ESTIMATED = 10
+    WITHIN_A_STRETCH = 100
+    FILLED = 1000
+    SET_ASIDE = 10000
 
 
 class Plot(NamedTuple):
@@ -66,13 +77,16 @@ def closer_look(series: Series) -> markup.Html:
 def _most_eventful(series: Series) -> slice:
     """The days around values set aside; else around filled ones; else the latest estimates."""
     interest = np.zeros(series.size, np.int64)
-    interest[series.sources != RadiationSource.MISSING] = 1
-    interest[~np.isnan(series.record["radiation_low"])] = 10
+    interest[series.sources != RadiationSource.MISSING] = _Interest.KNOWN
+    interest[~np.isnan(series.record["radiation_low"])] = _Interest.ESTIMATED
     interest[series.record["day_length"] > 12] *= 2  # the brighter half of the year
-    interest[series.sources == RadiationSource.FILLED] = 1000
-    interest[~np.isnan(series.aside("radiation")) | ~np.isnan(series.aside("sunshine"))] = 10000
-    # Weights that peak in the middle put a lone event there. A stretch shows best at its start.
-    interest[1:][(interest[1:] >= 1000) & (interest[1:] == interest[:-1])] = 100
+    interest[series.sources == RadiationSource.FILLED] = _Interest.FILLED
+    set_aside = ~np.isnan(series.aside("radiation")) | ~np.isnan(series.aside("sunshine"))
+    interest[set_aside] = _Interest.SET_ASIDE
+    # A stretch shows best at its start, so its other days count for less.
+    goes_on = (interest >= _Interest.FILLED) & (np.diff(interest, prepend=0) == 0)
+    interest[goes_on] = _Interest.WITHIN_A_STRETCH
+    # Weights that peak in the middle put a lone event there.
     position = np.arange(_CLOSE_DAYS)
     weights = 1 + np.minimum(position, position[::-1])
     scores = np.convolve(interest, weights, "valid")
@@ -92,10 +106,9 @@ def _radiation_keys(series: Series) -> list[markup.Html]:
 
 
 def _shows_interval(series: Series) -> bool:
-    legible = series.size <= _FEW_ROWS or not series.daily
-    return legible and bool(
-        np.any(series.record["radiation_high"] > series.record["radiation_low"])
-    )
+    if series.daily and series.size > _FEW_ROWS:
+        return False
+    return bool(np.any(series.record["radiation_high"] > series.record["radiation_low"]))
 
 
 def _picture(series: Series, plot: Plot, keys: Sequence[markup.Html]) -> markup.Html:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from agrosolar.kernels import Bools
 from agrosolar.weather import flags
 from agrosolar.weather.checks.months import Months
 from agrosolar.weather.checks.summary import quantile
@@ -18,19 +19,7 @@ def move_computed(record: Record, months: Months) -> bool:
     """Move such radiation to ``derived``. True if there was any."""
     if not (months.scatter < SURELY).any():
         return False
-    telling = np.flatnonzero(~np.isnan(months.scatter))
-    scatter = months.scatter[telling]
-    smooth = scatter < PERHAPS
-    for start, stop in zip(*runs(~smooth), strict=True):
-        smooth[start:stop] = stop - start <= PAUSE and start > 0 and stop < smooth.size
-
-    rows = np.zeros(record.days.size, bool)
-    for start, stop in zip(*runs(smooth), strict=True):
-        if quantile(scatter[start:stop], 0.25) < SURELY:
-            # At the record's ends, the months that cannot tell go with their neighbours.
-            first = months.starts[telling[start]] if start > 0 else 0
-            last = months.stops[telling[stop - 1]] if stop < smooth.size else rows.size
-            rows[first:last] = True
+    rows = _smooth_rows(months, record.days.size)
     rows &= ~np.isnan(record["radiation"] + record["sunshine"])
     if not rows.any():
         return False
@@ -45,3 +34,22 @@ def move_computed(record: Record, months: Months) -> bool:
         "It is estimated anew, and auto fits nothing to it. --trust radiation keeps it.",
     )
     return True
+
+
+def _smooth_rows(months: Months, size: int) -> Bools:
+    """The rows of the stretches in which one month after another lies on a curve."""
+    telling = np.flatnonzero(~np.isnan(months.scatter))
+    scatter = months.scatter[telling]
+    smooth = scatter < PERHAPS
+    for start, stop in zip(*runs(~smooth), strict=True):
+        if stop - start <= PAUSE and start > 0 and stop < smooth.size:
+            smooth[start:stop] = True
+
+    rows = np.zeros(size, bool)
+    for start, stop in zip(*runs(smooth), strict=True):
+        if quantile(scatter[start:stop], 0.25) < SURELY:
+            # At the record's ends, the months that cannot tell go with their neighbours.
+            first = months.starts[telling[start]] if start > 0 else 0
+            last = months.stops[telling[stop - 1]] if stop < smooth.size else size
+            rows[first:last] = True
+    return rows

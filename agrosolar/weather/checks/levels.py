@@ -85,17 +85,29 @@ def _without_seasons(values: Floats, month: Ints) -> Floats:
     """Take out how each calendar month usually differs from the year around it."""
     if values.size < SEASON_MONTHS:
         return values
+    return values - _usual_for_month(values - _median_of_year_around(values), month)
+
+
+def _median_of_year_around(values: Floats) -> Floats:
+    """Of 13 months. Those near an end of the record take the first or the last 13."""
     firsts = np.clip(np.arange(values.size) - 6, 0, values.size - 13)
-    around = np.sort(values[firsts[:, np.newaxis] + np.arange(13)])[:, 6]
-    # Sorted by calendar month and then by value, each month's median lies in its middle.
-    # The differences are far below 100, so one sort of a sum does both.
-    ordered = np.sort(100.0 * month + values - around)
-    counts = np.bincount(month, minlength=13)
-    ends = np.cumsum(counts)
-    lower = ordered[(ends - counts // 2 - 1)[month]] - 100.0 * month
-    upper = ordered[(ends - (counts + 1) // 2)[month]] - 100.0 * month
-    season = np.where(np.abs(lower) < np.abs(upper), lower, upper)
-    return values - np.where(counts[month] >= 2, season, 0)
+    windows = values[firsts[:, np.newaxis] + np.arange(13)]
+    return np.sort(windows)[:, 6]
+
+
+def _usual_for_month(values: Floats, month: Ints) -> Floats:
+    """The median of each one's calendar month, or 0 if that occurs only once.
+
+    Of two middle values it is the one nearer to 0.
+    """
+    ordered = values[np.lexsort((values, month))]  # by month, and within it by value
+    counts = np.bincount(month)
+    count = counts[month]
+    first = np.cumsum(counts)[month] - count
+    lower = ordered[first + (count - 1) // 2]
+    upper = ordered[first + count // 2]
+    median = np.where(np.abs(lower) < np.abs(upper), lower, upper)
+    return np.where(count >= 2, median, 0)
 
 
 def _own_level(level: Floats) -> float:

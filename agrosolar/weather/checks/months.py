@@ -10,6 +10,7 @@ from agrosolar.weather.record import DAILY, Record
 
 LEAST_CLEAR_SKY = 3.0  # MJ/m2; under a lower sun the horizon and rounding decide
 FEWEST_DAYS = 12  # that a month needs to be judged
+NO_LIGHT = 1e-4  # of the clear sky
 VARIED = 0.08  # the standard deviation of x in a month that can show how radiation follows it
 
 
@@ -60,7 +61,8 @@ def compare(record: Record) -> Comparison:
             correlation=np.where(varied, table[survey.CORRELATION], np.nan),
             scatter=np.where(varied, table[survey.SCATTER], np.nan),
         )
-    return Comparison(months.take((table[survey.DAYS] >= fewest) & (months.brightest > -9)), usual)
+    judged = (table[survey.DAYS] >= fewest) & (table[survey.BRIGHTEST] > NO_LIGHT)
+    return Comparison(months.take(judged), usual)
 
 
 def _month_edges(record: Record) -> Ints:

@@ -31,6 +31,8 @@ LOOSE = 0.75  # correlation with sunshine that calls for a look; sound months ha
 UNRELATED = 0.45
 UNRELATED_MONTHS = 3
 DRIFT_MONTHS = 60  # the longest span that is compared with another
+MONTH = 31  # days
+FEWEST_AT_AN_END = 10  # days of the record; fewer cannot be told from the stretch beside them
 
 _KEPT = "Its days are flagged, and nothing is fitted to them. --trust radiation lifts the doubt."
 _REPLACED = "Its days are estimated instead. --trust radiation keeps them."
@@ -47,7 +49,8 @@ def judge(record: Record) -> None:
         series = Series.of(months.take(paired), paired=True)
         sound = np.ones(series.level.size, bool)
         for span in levels.stretches(series):
-            sound[span] = not _judge_with_sunshine(record, series, span, usual)
+            is_fault = _judge_with_sunshine(record, series, span, usual)
+            sound[span] = not is_fault
         _note_drift(record, series, sound)
     if np.count_nonzero(np.isnan(months.level)) >= FEWEST_UNPAIRED and record.step == DAILY:
         series = Series.of(months, paired=False)
@@ -183,19 +186,18 @@ def _to_the_day(record: Record, rows: slice, expected: Floats, off: float) -> sl
     """Move each end by up to a month, to where the days change sides."""
     if record.step != DAILY:
         return rows
-    start = max(rows.start - 31, 0)
-    stop = min(rows.stop + 31, record.days.size)
+    start = max(rows.start - MONTH, 0)
+    stop = min(rows.stop + MONTH, record.days.size)
     ratio = np.maximum(record["radiation"][start:stop] / expected[start:stop], 0.01)
     # A day votes for the stretch if it is nearer to its level. The sum turns at the two ends.
     votes = np.nan_to_num(np.clip(np.log(ratio) / off - 0.5, -0.5, 0.5))
     total = np.concatenate(([0], np.cumsum(votes)))
-    reach = min(62, total.size // 2)
+    reach = min(2 * MONTH, total.size // 2)
     first = start + int(total[:reach].argmin())
     last = stop - int(total[::-1][:reach].argmax())
-    # What is left at an end of the record is too little to be told from the stretch.
-    if first < 10:
+    if first < FEWEST_AT_AN_END:
         first = 0
-    if last > record.days.size - 10:
+    if last > record.days.size - FEWEST_AT_AN_END:
         last = record.days.size
     return slice(first, last)
 
@@ -203,7 +205,8 @@ def _to_the_day(record: Record, rows: slice, expected: Floats, off: float) -> sl
 def _note_drift(record: Record, series: Series, sound: Bools) -> None:
     """Compare spans of up to five years. Nothing is flagged, as a fit can follow the years."""
     months = series.months.take(sound)
-    span = min(DRIFT_MONTHS, months.number.size // 36 * 12)
+    years_in_a_third = months.number.size // 36
+    span = min(DRIFT_MONTHS, 12 * years_in_a_third)
     if not span:
         return
     level = _running_mean(series.level[sound], span)
@@ -222,7 +225,8 @@ def _note_drift(record: Record, series: Series, sound: Bools) -> None:
             f"The brightest days changed by {exp(followed * change) - 1:+.0%}. "
             "The record cannot tell cleaner or hazier air from an ageing instrument."
         )
-    first, second = (_years(record, months.rows(slice(at, at + span))) for at in (early, late))
+    first = _years(record, months.rows(slice(early, early + span)))
+    second = _years(record, months.rows(slice(late, late + span)))
     record.note(
         NoteKind.DOUBT,
         f"The radiation drifts: for the same sunshine it changed by {exp(change) - 1:+.0%} "
