@@ -49,7 +49,7 @@ class Calibration:
         self._format_version = format_version
 
     def __repr__(self) -> str:
-        forms = (f"{station}: {fit.form}" for station, fit in self._fits.items())
+        forms = (f"{station}: {fit.kind}" for station, fit in self._fits.items())
         return f"Calibration({some(forms)})"
 
     def __eq__(self, other: object) -> bool:

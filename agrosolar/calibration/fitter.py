@@ -3,7 +3,14 @@
 import numpy as np
 
 from agrosolar.calibration import forms, sample
-from agrosolar.calibration.regression import Solution, Sums, add_up
+from agrosolar.calibration.regression import (
+    HAS_HUMIDITY,
+    HAS_RAIN,
+    HAS_TEMPERATURE,
+    Solution,
+    Sums,
+    add_up,
+)
 from agrosolar.calibration.sample import FOLDS
 from agrosolar.calibration.scores import root_mean_square
 from agrosolar.calibration.station import EVERY_X, FittedCurve, Range, StationFit
@@ -19,6 +26,7 @@ ENOUGH_DAYS = 300  # for a plain fit to hold in every season
 ENOUGH_MONTHS = 24
 FEWEST_DAYS_A_MONTH = 20
 FEWEST_MEANS_A_MONTH = 3
+_BIT_OF_VARIABLE = {"tmax": HAS_TEMPERATURE, "rain": HAS_RAIN, "humidity": HAS_HUMIDITY}
 _LEAST_SPREAD_OF_X = 0.05
 _DAYS_TO_SEE_A_MONTH = 10
 _MONTHS_FOR_SEASONS = 10
@@ -44,10 +52,9 @@ class Fitter:
         if options.by and self.left_out != "years":
             raise rows.error("--by month needs measurements of two years or more. Leave it out.")
         self._forms = self._possible_forms()
-        every_term = dict.fromkeys(term for terms in self._forms.values() for term in terms)
         self._sums = add_up(
             rows,
-            terms=tuple(every_term),
+            terms=self._terms_with_data(),
             scale=_scale(rows, options.method),
             group=self._part * FOLDS + self._fold,
             groups=self._parts * FOLDS,
@@ -83,6 +90,14 @@ class Fitter:
         elif self._options.by or months_seen < _MONTHS_FOR_SEASONS:
             possible["weather"] = forms.without_season(possible["weather"])
         return possible
+
+    def _terms_with_data(self) -> tuple[str, ...]:
+        """Those of all forms, each once. Terms of a variable that no row has would only be 0."""
+        case = 0
+        for name, bit in _BIT_OF_VARIABLE.items():
+            if self.rows.has(name):
+                case |= bit
+        return forms.terms_for(case, tuple(self._forms.values()))
 
     def _can_fit(self, form: str, rows_per_term: float = _ROWS_PER_TERM_TO_FIT) -> bool:
         if form not in self._forms:

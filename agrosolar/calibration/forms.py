@@ -50,12 +50,19 @@ def _covers(case: int, needed: int) -> bool:
 
 
 @cache
+def terms_for(case: int, forms: tuple[tuple[str, ...], ...]) -> tuple[str, ...]:
+    """Those terms of the forms that a day of this case has the data for."""
+    every_term = dict.fromkeys(term for terms in forms for term in terms)
+    return tuple(term for term in every_term if _covers(case, needs([term])))
+
+
+@cache
 def _possible_tiers(terms: tuple[str, ...]) -> list[Formula]:
     """For each case, the terms that its days have, to be fitted on all days that have as much."""
     tiers = []
     for case in _CASES_BY_USE:
         if _covers(needs(terms), case):
-            own_terms = tuple(term for term in terms if _covers(case, needs([term])))
+            own_terms = terms_for(case, (terms,))
             cases = tuple(other for other in range(CASES) if _covers(other, case))
             tiers.append(Formula(own_terms, cases))
     return tiers
@@ -85,7 +92,7 @@ def _left_out_errors(sums: Sums, candidates: dict[str, tuple[str, ...]]) -> dict
     fitted = []
     scored = []
     for form, terms in candidates.items():
-        unserved = {case for case in range(CASES) if sums.count([case])}
+        unserved = {case for case, count in enumerate(sums.counts_by_case) if count}
         for tier in _tiers(sums, terms):
             served = tuple(sorted(unserved.intersection(tier.cases)))
             unserved.difference_update(served)

@@ -51,10 +51,10 @@ class Sums:
         return Sums(self.terms, self.products[groups], self.counts[groups])
 
     def count(self, cases: Sequence[int]) -> int:
-        return sum(self._counts_by_case[case] for case in cases)
+        return sum(self.counts_by_case[case] for case in cases)
 
     @cached_property
-    def _counts_by_case(self) -> list[int]:
+    def counts_by_case(self) -> list[int]:
         return self.counts.sum(axis=0).tolist()
 
 
@@ -104,36 +104,42 @@ def add_up(sample: Record, terms: tuple[str, ...], scale: Floats, group: Ints, g
     return Sums(terms, products.reshape(groups, CASES, side, side), counts.reshape(groups, CASES))
 
 
-@cache
-def _masks(terms: tuple[str, ...], formulas: tuple[Formula, ...]) -> tuple[Floats, Floats]:
-    """A row for each formula, with a 1 for each of ``terms`` that it has; likewise for cases."""
-    has_term = [[term in formula.terms for term in terms] for formula in formulas]
-    has_case = [[case in formula.cases for case in range(CASES)] for formula in formulas]
-    return np.array(has_term, float), np.array(has_case, float)
+class _Masks(NamedTuple):
+    """What picks some formulas out of the sums. Each field has an entry for each formula.
 
-
-def _by_formula(sums: Sums, formulas: tuple[Formula, ...]) -> Floats:
-    """The products on each formula's days: by group, by formula, then terms x terms."""
-    groups, _, side, _ = sums.products.shape
-    _, has_case = _masks(sums.terms, formulas)
-    flat = has_case @ sums.products.reshape(groups, CASES, -1)
-    return flat.reshape(groups, -1, side, side)
-
-
-def _normal_equations(
-    products: Floats, terms: tuple[str, ...], formulas: tuple[Formula, ...]
-) -> tuple[Floats, Floats]:
-    """Their left and right sides. A term that a formula lacks gets the equation 1 c = 0.
-
-    All formulas then have one size, and one call solves them.
+    A term that a formula lacks gets the equation 1 c = 0. All formulas then have one size, and
+    one call solves them.
     """
-    has_term, _ = _masks(terms, formulas)
-    ridge = np.array([_TRACE if term in SHAPES else RIDGE for term in terms])
-    summed_weights = products[..., 0, :1] + 1e-30  # the term "1" times itself; never quite 0
-    left = products[..., :-1, :-1] * (has_term[:, None] * has_term[:, :, None])
-    diagonal = np.arange(len(terms))
-    left[..., diagonal, diagonal] += np.where(has_term, ridge * summed_weights, 1.0)
-    return left, products[..., :-1, -1:] * has_term[..., None]
+
+    cases: Floats  # 1 for each case that it is fitted on
+    terms: Floats  # 1 for each term that it has
+    pairs: Floats  # terms x terms, 1 where it has both
+    ridge: Floats  # terms x terms, with the penalty of each of its terms on the diagonal
+    lacking: Floats  # terms x terms, with 1 on the diagonal for each other term
+
+
+@cache
+def _masks(terms: tuple[str, ...], formulas: tuple[Formula, ...]) -> _Masks:
+    has_case = np.array([[case in one.cases for case in range(CASES)] for one in formulas], float)
+    has_term = np.array([[term in one.terms for term in terms] for one in formulas], float)
+    pairs = has_term[:, None] * has_term[:, :, None]
+    penalties = np.diag([_TRACE if term in SHAPES else RIDGE for term in terms])
+    lacking = (1 - pairs) * np.eye(len(terms))
+    return _Masks(has_case, has_term, pairs, ridge=pairs * penalties, lacking=lacking)
+
+
+def _by_formula(products: Floats, masks: _Masks) -> Floats:
+    """From products by case to those on each formula's days. An axis of groups stays in front."""
+    *groups, _, side, _ = products.shape
+    flat = masks.cases @ products.reshape(*groups, CASES, side * side)
+    return flat.reshape(*groups, -1, side, side)
+
+
+def _normal_equations(products: Floats, masks: _Masks) -> tuple[Floats, Floats]:
+    """Their left and right sides."""
+    summed_weights = products[..., :1, :1] + 1e-30  # the term "1" times itself; never quite 0
+    left = products[..., :-1, :-1] * masks.pairs + summed_weights * masks.ridge + masks.lacking
+    return left, products[..., :-1, -1:] * masks.terms[..., None]
 
 
 def left_out_errors(
@@ -143,10 +149,12 @@ def left_out_errors(
 
     ``scored`` repeats the formulas with the cases of day that each is to predict.
     """
-    products = _by_formula(sums, fitted)
-    left, right = _normal_equations(products.sum(axis=0) - products, sums.terms, fitted)
+    masks = _masks(sums.terms, fitted)
+    products = _by_formula(sums.products, masks)
+    left, right = _normal_equations(products.sum(axis=0) - products, masks)
     coefficients = np.linalg.solve(left, right)[..., 0]
-    return squared_errors(_by_formula(sums, scored), coefficients).sum(axis=0)
+    predicted = _by_formula(sums.products, _masks(sums.terms, scored))
+    return squared_errors(predicted, coefficients).sum(axis=0)
 
 
 def squared_errors(products: Floats, coefficients: np.ndarray) -> np.ndarray:
@@ -158,8 +166,9 @@ def squared_errors(products: Floats, coefficients: np.ndarray) -> np.ndarray:
 
 def solutions(sums: Sums, formulas: tuple[Formula, ...]) -> list[Solution]:
     """Each formula, fitted on the days of all groups."""
-    products = _by_formula(sums, formulas).sum(axis=0)
-    left, right = _normal_equations(products, sums.terms, formulas)
+    masks = _masks(sums.terms, formulas)
+    products = _by_formula(sums.products.sum(axis=0), masks)
+    left, right = _normal_equations(products, masks)
     inverse = np.linalg.inv(left)
     coefficients = (inverse @ right)[..., 0]
     squares = squared_errors(products, coefficients)

@@ -56,17 +56,13 @@ def or_computed(record: Record) -> Record:
 
 def way_to_more(record: Record) -> str:
     """What to tell a user whose record has too few measurements."""
-    if record.flagged(flags.RADIATION_COMPUTED).any():
-        return (
-            "The radiation looks computed from sunshine. If it was measured, "
-            "pass --trust radiation; to recover its formula, --model linear."
-        )
     if "derived" in record.values:
         return (
-            "Radiation that its provider computed, or took from a satellite, is no measurement. "
-            "If it was measured, pass --trust radiation."
+            "Radiation that was computed from sunshine, or comes from a satellite, "
+            "is no measurement. `agrosolar check` tells more; if it is mistaken, "
+            "pass --trust radiation. --model linear recovers a formula of sunshine."
         )
-    return "Name the radiation with --column radiation=HEADING."
+    return "If a column was not read, name it, as in --column radiation=HEADING."
 
 
 def with_sunshine(record: Record) -> Record:
@@ -127,5 +123,5 @@ def folds(sample: Record) -> tuple[Ints, str]:
 def _in_turn(period: Ints) -> Ints:
     """Deal the periods out to the folds, like cards."""
     starts = np.flatnonzero(period[1:] != period[:-1]) + 1
-    lengths = np.diff(starts, prepend=0, append=period.size)
+    lengths = np.diff(np.concatenate(([0], starts, [period.size])))
     return np.repeat(np.arange(lengths.size) % FOLDS, lengths)

@@ -55,6 +55,10 @@ class StationFit:
         return sum(curve.formulas[-1].n for curve in self.curves)
 
     @property
+    def kind(self) -> str:
+        return "auto" if self.corrections else self.form
+
+    @property
     def by_month(self) -> bool:
         return len(self.curves) > 1
 

@@ -59,7 +59,7 @@ def _show_overview(fits: dict[str, "StationFit"]) -> None:
         rows.append(
             (
                 station,
-                "auto" if fit.corrections else fit.form,
+                fit.kind,
                 f"{fit.n:,}",
                 _number(fit.line.get("1")),
                 _number(fit.line.get("x")),
@@ -79,11 +79,9 @@ def _show_station(fit: "StationFit") -> None:
 
     first, last = fit.period
     basis = f"fitted on {fit.n:,} {fit.fitted_on}, {first} to {last}"
+    console.show(f"{fit.site.station}: {fit.kind}, {basis}")
     if fit.corrections:
-        console.show(f"{fit.site.station}: auto, {basis}")
         _show_corrections(fit)
-    else:
-        console.show(f"{fit.site.station}: {fit.form}, {basis}")
     if fit.curves:
         _show_plain_fit(fit)
     if fit.diffuse:

@@ -76,6 +76,8 @@ def test_a_calibration_says_whether_it_saw_these_dates(measured):
     for start, label in (("2003", "dates outside the fit"), ("2002", "includes fitted dates")):
         scores = agrosolar.evaluate(measured, calibration=fit, models="fao56", start=start)
         assert scores.set_index("model")["scored_on"]["calibration"] == label
+    with pytest.warns(agrosolar.InputWarning, match="flatters its score"):
+        agrosolar.evaluate(measured, calibration=fit, models="fao56")
 
 
 def test_nothing_to_score_on(sunny):
