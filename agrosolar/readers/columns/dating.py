@@ -22,8 +22,8 @@ _DAILY_WAYS: list[Way] = [("date",), ("year", "month", "day"), ("year", "doy")]
 _BY_POSITION: Way = ()  # twelve rows are January to December
 _MONTHLY_WAYS: dict[Way, str] = {("year", "month"): MONTHLY, ("month",): NORMALS}
 _MAY_HOLD_DATES = ("day", "month", "year", "time", "hour")
-# Not part of a longer number or of a date, nor a height in metres.
-_YEAR = re.compile(r"(?<![\d./])(?<!\d-)(?:19|20)\d\d(?![\d/]|[-.]\d\d?\b| ?m\b)")
+# A year, with whatever would make it a span, a date or a height.
+_YEAR = re.compile(r"(?<!\d)(?:\d+[-/.])*(?:19|20)\d\d(?:[-/.]?\d+| ?m\b)*")
 _across = lru_cache(maxsize=256)(layout.across)
 
 
@@ -65,15 +65,24 @@ def choose_dating(table: Table, match: Match, source: Source, options: Reading) 
 
 def _year_in_title(table: Table, columns: dict[str, int], across_role: str) -> int | None:
     """A table of one year's days may state the year only above it, or in its name."""
+    if across_role != "month" and "month" not in columns:
+        return None
     day = columns.get("day", columns.get("date"))
-    has_days = day is not None and _holds_days(table, day)
-    if not ((has_days or across_role == "day") and "month" in {*columns, across_role}):
+    if across_role != "day" and (day is None or not _holds_days(table, day)):
+        return None
+    if not _begins_in_january(table, columns):  # a season may run on into the next year
         return None
     for text in (table.preamble, table.sheet, table.file.stem if table.file else ""):
-        years = set(_YEAR.findall(text))
+        years = [year for year in set(_YEAR.findall(text)) if not year.endswith("m")]
         if years:
-            return int(years.pop()) if len(years) == 1 else None
+            return int(years[0]) if len(years) == 1 and len(years[0]) == 4 else None
     return None
+
+
+def _begins_in_january(table: Table, columns: dict[str, int]) -> bool:
+    months = table.sampled(columns["month"]) if "month" in columns else table.headings
+    numbers = (MONTH_NUMBERS.get(key(cell), cell.lstrip("0")) for cell in months)
+    return next((int(number) for number in numbers if str(number).isdecimal()), 0) == 1
 
 
 def _holds_days(table: Table, column: int) -> bool:

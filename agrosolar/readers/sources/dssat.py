@@ -42,9 +42,14 @@ def _site(table: Table) -> list[Site]:
     return [site]
 
 
+def _grid_point(table: Table) -> list[Site]:
+    """NASA POWER calls every place NASA, which must not make them one station."""
+    return [replace(site, station="", name="") for site in _site(table)]
+
+
 def _with_stated_wind(source: Source, table: Table) -> Source:
-    """NASA POWER writes the wind in m/s, as may a file that says so in a comment."""
-    if not re.search(r"^! *WIND .*\(m/s\)|WTHLAT.*\n *NASA ", table.preamble, re.M):
+    """A comment may say that the wind is in m/s."""
+    if not re.search(r"^! *WIND .*\(m/s\)", table.preamble, re.M):
         return source
     return replace(source, columns=(("wind", "WIND", "m/s"), *source.columns))
 
@@ -92,4 +97,14 @@ AGMIP = replace(  # its RHUM is the humidity at Tmax, and no daily mean
     description=".AgMIP",
     date_format=None,
 )
-SOURCES = (AGMIP, DSSAT)
+POWER_ICASA = replace(
+    DSSAT,
+    name="NASA POWER, ICASA",
+    signature=r"@ *INSI +WTHLAT[^\n]*\n *NASA .*HEADINGS: (date|weyr weday) ",
+    columns=(("year", "WEYR", ""), ("doy", "WEDAY", ""), ("wind", "WIND", "m/s"), *DSSAT.columns),
+    description="satellites: its download for DSSAT",
+    tried=False,
+    gridded=True,
+    sites=_grid_point,
+)
+SOURCES = (AGMIP, POWER_ICASA, DSSAT)

@@ -118,6 +118,10 @@ def test_the_year_may_stand_only_in_each_title():
     assert_allclose(table["rain_mm"], table["date"].dt.month + table["date"].dt.day / 100)
 
 
-def test_a_span_of_years_in_the_title_is_no_year():
-    save(sheet_of_a_year(2019).replace("2019", "mean of 1991-2020"))
-    run("convert in.csv --lat 20 -o -", status=1)
+@pytest.mark.parametrize(
+    ("title", "month"),
+    [("Mean of 1991-2020", 1), ("2019/20", 1), ("Printed 06/04/2020", 1), ("Wheat of 2019", 11)],
+)
+def test_a_title_that_leaves_the_year_in_doubt_gives_none(title, month):
+    save(f"{title}\nmonth,day,rain\n{month},1,5\n{month},2,0\n")
+    assert "no column of dates" in run("convert in.csv --lat 20 -o -", status=1).output

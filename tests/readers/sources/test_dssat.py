@@ -63,6 +63,19 @@ def test_nasa_power_writes_wind_in_metres_a_second():
     holds(table, latitude=-27.5, wind_ms=2.5, radiation_mj=22.5, radiation_source="filled")
 
 
+@pytest.mark.parametrize(("heading", "date"), [("DATE", "2020002"), ("WEYR WEDAY", "2020     2")])
+def test_nasa_power_fills_the_gap_of_a_station_beside_it(heading, date):
+    grid = f"""$WEATHER DATA: NASA
+@ INSI   WTHLAT  WTHLONG
+  NASA   -27.50   151.50
+@ {heading}  TMAX  TMIN
+  {date}  31.5  20.5
+"""
+    station = save("date,tmax\n2020-01-01,25\n2020-01-03,26\n")
+    table = agrosolar.read([station, save(grid, "POWER.WTH")], lat=-27.5)
+    holds(table, station="in", tmax_c=[25, 31.5, 26])
+
+
 def test_weatherman():
     text = """$WEATHER: INVE1995
 *GENERAL
