@@ -14,18 +14,13 @@ from agrosolar.options import Reading
 from agrosolar.readers.columns import dates, days_of_year
 from agrosolar.readers.columns.plan import Plan
 from agrosolar.readers.columns.roles import DATE_PARTS, WEATHER
+from agrosolar.readers.columns.texts import filled_down
 from agrosolar.readers.columns.values import ValueReader
 from agrosolar.readers.tables.table import Cells
 from agrosolar.weather import sky
 from agrosolar.weather.record import Text
 
 Decision = TypeVar("Decision")
-
-
-def _filled_down(values: Floats) -> Floats:
-    """Each missing value takes the nearest one above."""
-    rows = np.where(np.isnan(values), 0, np.arange(values.size))
-    return values[np.maximum.accumulate(rows)]
 
 
 class DayReader:
@@ -172,7 +167,7 @@ class DayReader:
         reader.unreadable.clear()  # they show as bad dates
         for role in parts.keys() & {"year", "month"}:
             if self.plan.table.is_written_once(columns[role]):
-                parts[role] = _filled_down(parts[role])
+                parts[role] = filled_down(parts[role], is_empty=np.isnan(parts[role]))
         if "year" not in parts:
             parts["year"] = np.full(reader.cells.lines.size, float(self.plan.dating.year))
         elif np.fmin.reduce(parts["year"], initial=np.inf) < 100:

@@ -30,7 +30,18 @@ def stations(plan: Plan, cells: Cells) -> tuple[list[str], Ints]:
         return [plan.site.station], np.zeros(cells.lines.size, np.int64)
     text = cells.texts(plan.columns["station"])
     names, positions = _sorted_names(tuple(text.words), plan.source.station_digits)
-    return list(names), positions[text.codes]
+    codes = positions[text.codes]
+    if names[:1] == [""] and plan.table.is_written_once(plan.columns["station"]):
+        codes = filled_down(codes, is_empty=codes == 0)
+        if codes.all():
+            return names[1:], codes - 1
+    return list(names), codes
+
+
+def filled_down(values: np.ndarray, is_empty: Bools) -> np.ndarray:
+    """Each empty cell takes the nearest value above."""
+    rows = np.where(is_empty, 0, np.arange(values.size))
+    return values[np.maximum.accumulate(rows)]
 
 
 @lru_cache(maxsize=8)  # the pieces and files of an archive often have the same stations

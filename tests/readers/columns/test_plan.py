@@ -72,3 +72,9 @@ def test_unreadable_cells_can_be_skipped_or_declared():
 def test_a_huge_number_in_another_unit_is_refused_without_an_overflow():
     save("date,rain (in)\n2020-01-01,1e300\n2020-01-02,0\n")
     assert "line 2: rain is" in run("convert in.csv --lat 45 -o -", status=1).output
+
+
+def test_a_station_that_is_written_once_holds_for_the_rows_below():
+    rows = "".join(f"{name},2020-01-01,1\n,2020-01-02,2\n,2020-01-03,3\n" for name in "BA")
+    table = agrosolar.read(save("station,date,sunshine\n" + rows))
+    assert table["station"].tolist() == list("AAABBB")

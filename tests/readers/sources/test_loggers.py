@@ -1,10 +1,12 @@
 """What the loggers' own programs export. All values are invented."""
 
+import numpy as np
+import pandas as pd
 import pytest
 
 import agrosolar
 from tests.readers.sources.expect import holds, hours_of
-from tests.support import save
+from tests.support import run, save
 
 TOA5 = '"TOA5","Invented","CR1000","1","CR1000.Std.32","CPU:met.CR1","2","Table1"\n'
 SERIALS = " (LGR S/N: 10000001, SEN S/N: 10000002)"
@@ -66,3 +68,14 @@ def test_a_campbell_day_that_is_stamped_at_midnight_is_the_day_before(time, last
     rows = f'"2021-03-02 {time}",25,2\n"2021-03-03 {time}",26,3\n'
     table = agrosolar.read(save(TOA5 + head + rows)).dropna(subset="tmax_c")
     holds(table[table["date"].dt.day == last], tmax_c=[26], wind_ms=[3])
+
+
+@pytest.mark.parametrize("reset", [0, 9])
+def test_a_gauge_that_counts_up_through_each_day_is_not_summed(reset):
+    hours = pd.date_range("2021-03-01", periods=24 * 40, freq="h")
+    showers = pd.Series(np.random.default_rng(0).random(hours.size) < 0.03, hours) * 2.0
+    counter = showers.groupby((hours - pd.Timedelta(hours=reset)).date).cumsum()
+    save(pd.DataFrame({"time": hours, "temp": 20 + hours.hour / 4, "rain": counter}))
+    assert "like a running total" in run("convert in.csv --lat 20 -o out.csv").output
+    save(pd.DataFrame({"time": hours, "temp": 20 + hours.hour / 4, "rain": showers}))
+    assert agrosolar.read("in.csv")["rain_mm"].sum() == showers.sum()

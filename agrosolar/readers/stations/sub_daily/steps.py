@@ -46,7 +46,7 @@ def all_series(timed: Timed) -> list[Series]:
         variable = VARIABLE_OF.get(name, name)
         if variable not in WEATHER or not record.has(name):
             continue
-        if name == "rain" and "rain" not in record.trusted and _is_running_total(raw):
+        if name == "rain" and "rain" not in record.trusted and _is_running_total(raw, timed.times):
             record.note(
                 NoteKind.DOUBT,
                 f'Left out "{record.origin_of(name).headings[name]}", which rises and stays up '
@@ -70,13 +70,19 @@ def all_series(timed: Timed) -> list[Series]:
     return found
 
 
-def _is_running_total(rain: Floats) -> bool:
+def _is_running_total(rain: Floats, times: Ints) -> bool:
     """A step's rain falls back as often as it rises. A gauge's counter only does so when reset."""
     sample = rain[:_SAMPLE_ROWS]
+    hours = times[:_SAMPLE_ROWS][sample >= 0][1:] % DAY // 3600
     sample = sample[sample >= 0]
     changes = np.diff(sample)
-    rises, falls = np.count_nonzero(changes > 0), np.count_nonzero(changes < 0)
-    return bool(rises >= 10 and rises >= 2 * falls and np.count_nonzero(sample) >= 2 * rises)
+    rises, falls = hours[changes > 0], hours[changes < 0]
+    if rises.size < 10:
+        return False
+    falls_at_one_hour = falls.size >= 5 and np.bincount(falls).max() > 0.8 * falls.size
+    if falls_at_one_hour and np.unique(rises).size >= 6:  # it is reset each day
+        return True
+    return bool(rises.size >= 2 * falls.size and np.count_nonzero(sample) >= 2 * rises.size)
 
 
 def _series(timed: Timed, name: str, raw: Floats, unit: str) -> Series:
