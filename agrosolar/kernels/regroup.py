@@ -1,56 +1,68 @@
 """Rows in any order to rows by station, and then by date.
 
-Stored rows are 32-bit words. A column takes one of three forms, none of which loses anything.
+Rows are stored in words of 64 bits. A column takes one of three forms, none of which loses anything.
+Fresh memory is slow to get, so the smaller forms save time too.
 """
+
+import math
 
 import numpy as np
 
 from agrosolar.kernels import Floats, Ints, helper, kernel, unsigned
 
-CONSTANT = 0  # one float, of two words, for all the rows of a station
-NARROW = 1  # a word for each row: (value - offset) * scale
+STEADY = 0  # two floats for all the rows of a station: the first value, and the step to the next
+NARROW = 1  # a quarter of a word for each row: (value - offset) * scale
 WIDE = 2  # a float for each row
 FORM, OFFSET, SCALE, TARGET = range(4)  # what describes a stored column
 HEADER_WORDS = 3  # before a station's rows: their number, their first column and their last
-_NAN = -(2**31)
+_NAN = -(2**15)
 
 
 @helper
 def _words(form: float, rows: int) -> int:
     """How many words the rows of one station take in one column."""
-    return 2 if form == CONSTANT else rows * int(form)
-
-
-@helper
-def _copy(out: Ints, to: int, words: Ints, start: int, count: int) -> None:
-    for i in range(count):
-        out[unsigned(to + i)] = words[unsigned(start + i)]
+    if form == STEADY:
+        return 2
+    return (rows + 3) // 4 if form == NARROW else rows
 
 
 @kernel
-def is_constant(bits: Ints, counts: Ints) -> bool:
-    """Whether each station has one value throughout. Bits are compared, so NaN equals NaN."""
+def steady(out: Floats, values: Floats, counts: Ints) -> int:
+    """Store a column as STEADY, as fits days, lines and latitudes. Returns its words, or 0."""
     start = 0
-    for count in counts:
-        differences = 0
+    for station in range(counts.size):
+        count = counts[station]
+        first = values[start]
+        step = values[start + 1] - first if count > 1 else 0.0
+        fits = True
         for i in range(count):
-            differences |= bits[unsigned(start + i)] ^ bits[unsigned(start)]
-        if differences:
-            return False
+            value = values[unsigned(start + i)]
+            fits &= (value == first + step * i) | (math.isnan(value) & math.isnan(first))
+        if not fits:
+            return 0
+        out[2 * station] = first
+        out[2 * station + 1] = step
         start += count
-    return True
+    return 2 * counts.size
 
 
 @kernel
-def narrow(out: Ints, values: Floats, offset: float, scale: float) -> bool:
-    """Store ``(values - offset) * scale`` in 32 bits, and say if that is exact."""
-    exact = True
-    for i in range(values.size):
-        scaled = np.rint((values[i] - offset) * scale)
-        fits = abs(scaled) < 2.0**31 - 1
-        exact &= (fits & (scaled / scale + offset == values[i])) | np.isnan(values[i])
-        out[i] = np.int32(scaled if fits else _NAN)
-    return exact
+def narrow(quarters: Ints, values: Floats, counts: Ints, offset: float, scale: float) -> int:
+    """Store a column as NARROW. Returns its words, or 0 if that would not be exact."""
+    start = used = 0
+    for count in counts:
+        exact = True
+        for i in range(count):
+            value = values[unsigned(start + i)]
+            scaled = np.rint((value - offset) * scale)
+            fits = abs(scaled) < -_NAN
+            exact &= (fits & (scaled / scale + offset == value)) | math.isnan(value)
+            quarters[unsigned(4 * used + i)] = np.int16(scaled if fits else _NAN)
+        if not exact:
+            return 0
+        start += count
+        used += _words(NARROW, count)
+    return used
 
 
 @kernel
@@ -67,41 +79,54 @@ def shelve(
     read = 0
     for column in range(len(columns)):
         for station in range(counts.size):
+            at = starts[station]
             size = _words(columns[column, FORM], counts[station])
-            _copy(shelf, starts[station], words, read, size)
+            for i in range(size):
+                shelf[unsigned(at + i)] = words[unsigned(read + i)]
             starts[station] += size
             read += size
 
 
 @kernel
 def unpack(
-    table: Floats, halves: Ints, cursor: Ints, words: Ints, owners: Ints, ends: Ints, stored: Floats
+    table: Floats,
+    cursor: Ints,
+    views: tuple[Ints, Floats, Ints],
+    owners: Ints,
+    ends: Ints,
+    stored: Floats,
 ) -> None:
-    """Write the runs in ``words`` into the table, each station's at its cursor.
+    """Write a shelf's runs into the table, each station's at its cursor.
 
-    The words up to ``ends[i]`` belong to station ``owners[i]``. ``halves`` is the table seen as
-    words, through which floats are copied whole. ``stored`` describes the columns of all blocks.
+    ``views`` are the same words as whole numbers, as floats and as quarters. Those up to
+    ``ends[i]`` belong to station ``owners[i]``. ``stored`` describes the columns of all blocks.
     """
+    words, floats, quarters = views
     at = 0
     for i in range(owners.size):
         while at < ends[i]:
-            count, first, last = words[at], words[at + 1], words[at + 2]
+            count = words[at]
+            columns = range(words[at + 1], words[at + 2] + 1)
             at += HEADER_WORDS
             row = cursor[owners[i]]
-            for column in range(first, last + 1):
-                form, target = stored[column, FORM], int(stored[column, TARGET])
-                out = table[target]
-                if form == NARROW:
-                    offset, scale = stored[column, OFFSET], stored[column, SCALE]
+            for column in columns:
+                form = stored[column, FORM]
+                out = table[int(stored[column, TARGET])]
+                if form == STEADY:
+                    first = floats[at]
+                    step = floats[at + 1]
                     for j in range(count):
-                        word = words[unsigned(at + j)]
-                        out[unsigned(row + j)] = np.nan if word == _NAN else word / scale + offset
+                        out[unsigned(row + j)] = first + step * j
+                elif form == NARROW:
+                    offset = stored[column, OFFSET]
+                    scale = stored[column, SCALE]
+                    for j in range(count):
+                        scaled = quarters[unsigned(4 * at + j)]
+                        value = scaled / scale + offset
+                        out[unsigned(row + j)] = np.nan if scaled == _NAN else value
                 else:
-                    _copy(halves[target], 2 * row, words, at, _words(form, count))
-                if form == CONSTANT:
-                    value = out[row]
                     for j in range(count):
-                        out[unsigned(row + j)] = value
+                        out[unsigned(row + j)] = floats[unsigned(at + j)]
                 at += _words(form, count)
             cursor[owners[i]] += count
 

@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from agrosolar.kernels import Floats, Ints, kernel
 
 LEAST_CEILING = 2.0  # hours or MJ/m2; a share of less than this says nothing
@@ -93,10 +95,10 @@ def compare_months(
     sunny days. SCATTER is the share of K's spread that a + b x + c sqrt(x) leaves in the month.
     """
     for month in range(edges.size - 1):
-        measured = wanted = 0.0
+        measured = wanted = np.float64(0)  # which, unlike Python's 0.0, may be divided by
         days = 0
         brightest = 0.0
-        n = sx = sr = sk = sxx = sxr = sxk = srk = skk = 0.0  # sums; r is sqrt(x)
+        n = sx = sr = sk = sxx = sxr = sxk = srk = skk = np.float64(0)  # sums; r is sqrt(x)
         for row in range(edges[month], edges[month + 1]):
             k = radiation[row] / clear[row]
             x = share[row]

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from math import isnan
 
 import numpy as np
 
@@ -9,7 +10,8 @@ from agrosolar.kernels import Floats, Ints, regroup
 from agrosolar.weather.sky import frozen
 
 _WHOLE_NUMBERS = ("day", "place", "time", "flags")
-_SCALE = 1e4  # other columns are narrow if they have four decimals at most
+_SCALES = (10.0, 100.0)  # other columns are narrow if they have one or two decimals
+_STEADY_ROWS = 3  # a station's fewest for which that form is smaller than floats
 
 
 @dataclass
@@ -29,7 +31,7 @@ class Packed:
             stations = [stations[number] for number in np.flatnonzero(counts).tolist()]
             counts = counts[counts > 0]
         forms = np.zeros((len(columns), 4))
-        words = np.empty(2 * len(columns) * codes.size, np.int32)  # room for the worst case
+        words = np.empty(len(columns) * codes.size, np.int64)  # room for the worst case
         used = 0
         with_radiation = []
         for form, (name, column) in zip(forms, columns.items(), strict=True):
@@ -38,7 +40,7 @@ class Packed:
             if name == "radiation" and stations:
                 empty = np.logical_and.reduceat(np.isnan(values), np.cumsum(counts) - counts)
                 with_radiation = [stations[number] for number in np.flatnonzero(~empty).tolist()]
-        return cls(stations, counts, list(columns), forms, words[:used], with_radiation)
+        return cls(stations, counts, list(columns), forms, words[:used].copy(), with_radiation)
 
     @classmethod
     def of_station(cls, columns: Mapping[str, np.ndarray], station: str) -> "Packed":
@@ -47,9 +49,9 @@ class Packed:
     def sizes(self) -> Ints:
         """How many words each station takes on a shelf."""
         forms = self.forms[:, regroup.FORM].tolist()
-        for_each_row = forms.count(regroup.NARROW) + 2 * forms.count(regroup.WIDE)
-        once = regroup.HEADER_WORDS + 2 * forms.count(regroup.CONSTANT)
-        return self.counts * for_each_row + once
+        once = regroup.HEADER_WORDS + 2 * forms.count(regroup.STEADY)
+        narrow = (self.counts + 3) // 4 * forms.count(regroup.NARROW)
+        return once + narrow + self.counts * forms.count(regroup.WIDE)
 
 
 def _by_station(codes: Ints, stations: int) -> tuple[slice | Ints, Ints]:
@@ -65,15 +67,20 @@ def _by_station(codes: Ints, stations: int) -> tuple[slice | Ints, Ints]:
 
 def _encode(out: Ints, form: Floats, name: str, values: Floats, counts: Ints) -> int:
     """Write a column in the smallest form that fits it. Returns the number of words."""
-    if regroup.is_constant(values.view(np.int64), counts):
-        form[regroup.FORM] = regroup.CONSTANT
-        values = values[counts.cumsum() - 1]
-    else:
-        offset = float(values[0]) if name == "place" else 0.0
-        scale = 1.0 if name in _WHOLE_NUMBERS else _SCALE
-        if regroup.narrow(out, values, offset, scale):
+    if not values.size:
+        return 0
+    if values.size >= _STEADY_ROWS * counts.size:
+        used = regroup.steady(out.view(float), values, counts)
+        if used:
+            form[regroup.FORM] = regroup.STEADY
+            return used
+    is_whole = name in _WHOLE_NUMBERS
+    offset = values[0] if is_whole and not isnan(values[0]) else 0.0
+    for scale in (1.0,) if is_whole else _SCALES:
+        used = regroup.narrow(out.view(np.int16), values, counts, offset, scale)
+        if used:
             form[: regroup.TARGET] = regroup.NARROW, offset, scale
-            return values.size
-        form[regroup.FORM] = regroup.WIDE
-    out[: 2 * values.size] = values.view(np.int32)
-    return 2 * values.size
+            return used
+    form[regroup.FORM] = regroup.WIDE
+    out[: values.size] = values.view(np.int64)
+    return values.size

@@ -80,7 +80,7 @@ class Store:
             words_of_station[own] += size
         edges = np.concatenate(([0], words_of_station.cumsum()))
 
-        words = np.empty(edges[-1], np.int32)
+        words = np.empty(edges[-1], np.int64)
         cursor = edges[:-1].copy()
         for block, own, size in zip(blocks, owners, sizes, strict=True):
             first = self._form_count
@@ -156,7 +156,6 @@ class Store:
         table = np.empty((len(self.columns), sizes.sum()))
         if self._fewest_columns < len(self.columns):
             table.fill(np.nan)
-        halves = table.view(np.int32)
         cursor = sizes.cumsum() - sizes
         limits = np.array([run.start, run.stop])
         for shelf in shelves:
@@ -167,14 +166,15 @@ class Store:
             owners = shelf.stations[first:stop] - run.start
             ends = shelf.edges[first + 1 : stop + 1] - start
             words = self._read(shelf, start, end)
-            regroup.unpack(table, halves, cursor, words, owners, ends, self._all_forms)
+            views = words, words.view(float), words.view(np.int16)
+            regroup.unpack(table, cursor, views, owners, ends, self._all_forms)
         return table
 
     def _read(self, shelf: _Shelf, start: int, end: int) -> Ints:
         if not isinstance(shelf.words, int):
             return shelf.words[start:end]
         assert self._file
-        words = np.empty(end - start, np.int32)
+        words = np.empty(end - start, np.int64)
         with self._lock:
             self._file.seek(shelf.words + start * words.itemsize)
             self._file.readinto(words.data)
