@@ -22,9 +22,16 @@ def cores() -> int:
 
 
 def ordered_map(
-    work: Callable[[Item], Result], items: Iterable[Item], threads: int
+    work: Callable[[Item], Result],
+    items: Iterable[Item],
+    threads: int,
+    is_small: Callable[[Item], bool] | None = None,
 ) -> Iterator[Result]:
-    """Like ``map``, on threads. It runs only a little ahead, which bounds memory."""
+    """Like ``map``, on threads. It runs only a little ahead, which bounds memory.
+
+    A small item is worked on at once, by this thread: on another, it would spend more time on
+    passing the GIL back and forth than in its kernels.
+    """
     if threads == 1:
         yield from map(work, items)
         return
@@ -32,7 +39,11 @@ def ordered_map(
     running: deque[Future[Result]] = deque()
     try:
         for item in items:
-            running.append(pool.submit(work, item))
+            if is_small and is_small(item):
+                running.append(Future())
+                running[-1].set_result(work(item))
+            else:
+                running.append(pool.submit(work, item))
             if len(running) > threads + 1:
                 yield running.popleft().result()
         while running:

@@ -2,8 +2,10 @@
 
 import os
 from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
+from threading import Lock
 from typing import TypeVar
 
 import numpy as np
@@ -22,6 +24,7 @@ __all__ = ["Archive", "Progress"]
 
 Result = TypeVar("Result")
 _MOST_THREADS = 4  # by default: each costs memory, and more would mostly wait for the GIL
+_SHORT_STATION_ROWS = 2500
 
 
 class Archive:
@@ -40,6 +43,7 @@ class Archive:
         self.all_stations: list[str] = []
         self.with_radiation: list[str] = []  # those of all that have a value of radiation
         self.variables: set[str] = set()  # what any of the stations has
+        self._short_stations_turn = Lock()
         self._progress = progress or (lambda stage, done, total: None)
         self._register = Register(self.options)
         self._intake = Intake(self.options, self._register, self.threads)
@@ -70,6 +74,7 @@ class Archive:
             store.close()
 
     def _read(self) -> None:
+        _reuse_freed_memory()
         intake = self._intake
         if self._frame is None:
             intake.read_files(self._files, self._progress)
@@ -188,11 +193,23 @@ class Archive:
     def _run(
         self, work: Callable[[Record], Result], batch: Sequence[int]
     ) -> list[tuple[str, Result | InputError]]:
+        store = self._catalogue.store
+        # Short stations are mostly Python. Two threads on them only fight over the GIL.
+        is_short = store.sizes[batch].mean() < _SHORT_STATION_ROWS
         outcomes: list[tuple[str, Result | InputError]] = []
-        for station, columns in self._catalogue.store.load(batch):
-            name = self._register.name(station)
-            try:
-                outcomes.append((name, work(self._catalogue.record(station, columns))))
-            except InputError as error:
-                outcomes.append((name, error.with_traceback(None)))
+        with self._short_stations_turn if is_short else nullcontext():
+            for station, columns in store.load(batch):
+                name = self._register.name(station)
+                try:
+                    outcomes.append((name, work(self._catalogue.record(station, columns))))
+                except InputError as error:
+                    outcomes.append((name, error.with_traceback(None)))
         return outcomes
+
+
+def _reuse_freed_memory() -> None:
+    """Free one large array, after which glibc keeps smaller ones for the next piece of work.
+
+    It would otherwise hand each back to the system, and get it again page by page.
+    """
+    np.empty(31 << 20, np.uint8)

@@ -25,11 +25,16 @@ from agrosolar.weather.record import Origin
 
 Item = TypeVar("Item")
 Progress = Callable[[str, float, float], None]  # the stage, how much is done, and of how much
+_SMALL_FILE_BYTES = 100_000
 
 
 class Job(NamedTuple):
     reader: BlockReader
     piece: Piece
+
+    def is_small(self) -> bool:
+        file = self.reader.plan.table.file
+        return file is not None and file.size < _SMALL_FILE_BYTES
 
 
 class Stores:
@@ -75,7 +80,7 @@ class Intake:
 
     def _store(self, jobs: Iterator[Job]) -> None:
         """Pieces are read on threads and come back in order, so each table's are together."""
-        results = ordered_map(_attempt, jobs, self._threads)
+        results = ordered_map(_attempt, jobs, self._threads, Job.is_small)
         for reader, blocks in groupby(results, key=lambda result: result[0]):
             self._store_table(reader.plan, (block for _, block in blocks))
         for store in self.stores():
