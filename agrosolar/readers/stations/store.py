@@ -20,7 +20,7 @@ from agrosolar.readers.stations.packing import Packed
 
 MEMORY_BYTES = 256 << 20
 SHELF_BYTES = 16 << 20
-BATCH_ROWS = 250_000
+BATCH_ROWS = 150_000
 _STATION_ROWS = 500  # what a station costs in time and memory, however short it is
 
 Columns = dict[str, Floats]

@@ -14,7 +14,7 @@ from agrosolar.readers.tables.layout import SEPARATORS
 from agrosolar.readers.tables.lines import Lines, tables_in
 from agrosolar.readers.tables.table import NoTable, Table
 
-CHUNK_BYTES = 1 << 22  # larger ones cost more in fresh memory than they save in Python
+CHUNK_BYTES = 1 << 21
 _SHOWS_LINE_ENDING = 1 << 15  # bytes
 _FILLED = re.compile(rb"[^\0\s]")
 _CONTROL = re.compile(rb"[\x01-\x08\x0e-\x19]")
