@@ -8,7 +8,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import TypeVar
+from typing import Generic, TypeVar
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -50,3 +50,18 @@ def ordered_map(
             yield running.popleft().result()
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+class remembered(Generic[Item, Result]):
+    """Like ``functools.cached_property``, which in Python 3.11 has one lock for all objects."""
+
+    def __init__(self, compute: Callable[[Item], Result]) -> None:
+        self._compute = compute
+        self.__doc__ = compute.__doc__
+
+    def __get__(self, owner: Item, kind: type) -> Result:
+        if owner is None:  # asked of the class
+            return self  # type: ignore[return-value]
+        value = self._compute(owner)
+        vars(owner)[self._compute.__name__] = value  # which Python finds first from now on
+        return value

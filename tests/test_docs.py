@@ -14,6 +14,7 @@ import agrosolar
 from tests.support import FARM, ROOT, run, save
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+WALKTHROUGHS = ROOT / "docs/walkthroughs.md"  # which has tests of its own
 
 
 def blocks(page, language):
@@ -43,7 +44,9 @@ def downloads():
         archive.writestr("Metadaten_Geographie.txt", "Stations_id;Geogr.Breite\n77;45.2\n")
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if commands(p)], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if commands(p) and p != WALKTHROUGHS], ids=lambda page: page.name
+)
 def test_commands(page, downloads):
     for command in commands(page):
         run(command)

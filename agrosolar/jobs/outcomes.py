@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from agrosolar.errors import InputError, some
 from agrosolar.weather.flags import ANY_FILLING, FILLED, WORDS, Flag
-from agrosolar.weather.notes import Note
+from agrosolar.weather.notes import Note, NoteKind
 from agrosolar.weather.provenance import SOURCE_WORDS
 from agrosolar.weather.record import Record, Site
 from agrosolar.writers.converted import Converted
@@ -17,7 +17,7 @@ Key = TypeVar("Key")
 _SHOWN_FAILURES = 10
 
 
-@dataclass
+@dataclass(slots=True)
 class Outcome:
     """One station's row of the manifest."""
 
@@ -114,14 +114,15 @@ class Run:
         return {name: counts[flag] for name, flag in FILLED.items()}
 
     def all_notes(self) -> list[str]:
-        """Each note once, with its stations in front unless all of them have it."""
+        """Each note once, doubts first, with its stations in front unless all have it."""
         stations_of: dict[Note, list[str]] = {}
         for outcome in self.outcomes:
             for note in outcome.notes:
                 stations_of.setdefault(note, []).append(outcome.station)
         everyone = len(self.done)
         texts = list(self.notes)
-        for note, stations in stations_of.items():
+        for note in sorted(stations_of, key=lambda note: note.kind != NoteKind.DOUBT):
+            stations = stations_of[note]
             if len(stations) == everyone:
                 texts.append(note.text)
             else:

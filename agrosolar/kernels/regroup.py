@@ -1,7 +1,7 @@
 """Rows in any order to rows by station, and then by date.
 
-Rows are stored in words of 64 bits. A column takes one of three forms, none of which loses anything.
-Fresh memory is slow to get, so the smaller forms save time too.
+Rows are stored in words of 64 bits. A column takes one of three forms, none of which loses
+anything. Fresh memory is slow to get, so the smaller forms save time too.
 """
 
 import math

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from agrosolar.kernels import Floats, Ints, kernel
+from agrosolar.kernels import Floats, Ints, kernel, unsigned
 
 LEAST_CEILING = 2.0  # hours or MJ/m2; a share of less than this says nothing
 DIM = 1 / 9  # of the ceiling; hours that were taken for tenths stay below it
@@ -140,3 +140,22 @@ def compare_months(
         table[X_SPREAD, month] = math.sqrt(abs(xx) / n)
         table[CORRELATION, month] = xk / math.sqrt(abs(xx * kk))
         table[SCATTER, month] = math.sqrt(abs(left / kk * (n - 1) / (n - 3)))
+
+
+@kernel
+def add_up(sums: Floats, values: Floats, groups: Ints, first_group: int, floor: float) -> None:
+    """Of each group's values above ``floor``, add the number to row 0 and the sum to row 1.
+
+    A group's rows come in runs, as years and months do, and a run is added up in registers.
+    """
+    row = 0
+    while row < values.size:
+        group = groups[row]
+        count = total = 0.0
+        while row < values.size and groups[unsigned(row)] == group:
+            value = values[unsigned(row)]
+            count += value > floor
+            total += value if value > floor else 0.0
+            row += 1
+        sums[0, group - first_group] += count
+        sums[1, group - first_group] += total

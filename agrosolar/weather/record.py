@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from math import isnan, nan
 from typing import NamedTuple
 
@@ -10,6 +9,7 @@ import numpy as np
 
 from agrosolar.errors import InputError, some
 from agrosolar.kernels import Bools, Floats, Ints, sun
+from agrosolar.parallel import remembered
 from agrosolar.weather import sky
 from agrosolar.weather.flags import WORDS, Flag
 from agrosolar.weather.notes import Note, NoteKind
@@ -37,14 +37,14 @@ class Site:
 
     def completed_by(self, other: "Site") -> "Site":
         """This site, with what it lacks taken from the other."""
-        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
-        return Site(*[theirs if _is_blank(mine) else mine for mine, theirs in pairs])
-
-
-def _is_blank(value: str | float) -> bool:
-    if isinstance(value, str):
-        return not value
-    return isnan(value)
+        return Site(
+            station=self.station or other.station,
+            name=self.name or other.name,
+            latitude=other.latitude if isnan(self.latitude) else self.latitude,
+            longitude=other.longitude if isnan(self.longitude) else self.longitude,
+            elevation=other.elevation if isnan(self.elevation) else self.elevation,
+            wind_height=other.wind_height if isnan(self.wind_height) else self.wind_height,
+        )
 
 
 @dataclass
@@ -98,15 +98,15 @@ class Record:
     trusted: Collection[str] = ()  # what the user vouches for with --trust
     set_aside_values: list[SetAside] = field(default_factory=list)
 
-    @cached_property
+    @remembered
     def calendar(self) -> sky.Calendar:
         return sky.split_dates(self.days)
 
-    @cached_property
+    @remembered
     def day_length(self) -> Floats:
         return self.geometry(sun.DAY_LENGTH)
 
-    @cached_property
+    @remembered
     def extraterrestrial(self) -> Floats:
         return self.geometry(sun.EXTRATERRESTRIAL)
 
@@ -137,7 +137,7 @@ class Record:
 
     def set_aside(self, rows: Bools, flag: Flag, *names: str) -> None:
         """Flag the rows, and make the named variables missing in them."""
-        if not rows.any():
+        if not np.count_nonzero(rows):
             return
         self.flags[rows] |= flag
         for name in names:
@@ -167,9 +167,9 @@ class Record:
 
     def flag_counts(self) -> dict[Flag, int]:
         """How many rows have each of the flags that occur."""
-        present = int(np.bitwise_or.reduce(self.flags))
-        if not present:
+        if not np.count_nonzero(self.flags):
             return {}
+        present = int(np.bitwise_or.reduce(self.flags))
         return {flag: int(np.count_nonzero(self.flags & flag)) for flag in WORDS if present & flag}
 
     def take(self, rows: slice | np.ndarray) -> "Record":

@@ -1,6 +1,7 @@
 """The sun's geometry for a station's days or months, and the calendar it needs."""
 
-from functools import cache
+from functools import cache, lru_cache
+from math import isnan
 from typing import NamedTuple
 
 import numpy as np
@@ -21,7 +22,7 @@ class Calendar(NamedTuple):
 def split_dates(days: Ints) -> Calendar:
     out = np.empty((4, days.size), np.int64)
     calendar.split_dates(out, np.ascontiguousarray(days))
-    return Calendar(*out)
+    return Calendar(out[0], out[1], out[2], out[3])
 
 
 def join_dates(year: Floats, month: Floats | float, day: Floats | float) -> Ints:
@@ -37,6 +38,7 @@ def month_lengths(days: Ints) -> Ints:
     return ((month + 1).astype("M8[D]") - month.astype("M8[D]")).astype(np.int64)
 
 
+@lru_cache(maxsize=64)  # the stations of an archive mostly begin and end on the same days
 def iso(day: int) -> str:
     return str(np.datetime64(int(day), "D"))
 
@@ -52,8 +54,15 @@ def frozen(values: object, dtype: type = float) -> np.ndarray:
 
 def repeated(values: Floats | float, length: int) -> Floats:
     """Like ``frozen``, but a single value is repeated to this length."""
+    if isinstance(values, float) and isnan(values):
+        return _missing(length)
     rows = frozen(values)
     return frozen(rows.repeat(length)) if rows.size == 1 else rows
+
+
+@lru_cache(maxsize=4)
+def _missing(length: int) -> Floats:
+    return frozen(np.full(length, np.nan))
 
 
 ALL_DAYS = frozen(np.arange(sun.YEAR), np.int64)  # from 0, so that a day is its own index
@@ -85,6 +94,7 @@ def sun_table(convention: str) -> Floats:
 def by_day_of_year(quantity: int, latitude: float, convention: str = "fao56") -> Floats:
     """One of the quantities of ``kernels.sun``, to be indexed by the day of the year."""
     out = np.empty(sun.YEAR)
-    memory = np.full(sun.MEMORY, np.nan)
+    memory = np.empty(sun.MEMORY)
+    memory.fill(np.nan)
     sun.geometry(out, memory, frozen(latitude), ALL_DAYS, sun_table(convention), quantity)
     return out

@@ -5,6 +5,7 @@ Arrays are made from buffers here, because ``pyarrow.array`` imports pandas, whi
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import accumulate
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -104,17 +105,18 @@ def _as_numbers(words: Sequence[str]) -> Floats | None:
 
 
 def _joined_text(columns: list[Text | str], sizes: list[int]) -> pa.Array:
-    """Each station has numbered its own words, so they are numbered anew."""
+    """Stations number their own words, so they are numbered anew unless all have the same."""
     numbers: dict[str, int] = {}
-    codes = np.empty(sum(sizes), np.int32)
-    start = 0
-    for column, size in zip(columns, sizes, strict=True):
-        if isinstance(column, str):
-            codes[start : start + size] = numbers.setdefault(column, len(numbers))
-        else:
+    texts = [column for column in columns if isinstance(column, Text)]
+    if len(texts) == len(columns) and all(text.words is texts[0].words for text in texts):
+        return _text(np.concatenate([text.codes for text in texts], dtype=np.int32), texts[0].words)
+    firsts = [column if isinstance(column, str) else column.words[0] for column in columns]
+    first_codes = [numbers.setdefault(word, len(numbers)) for word in firsts]
+    codes = np.array(first_codes, np.int32).repeat(sizes)
+    for column, stop, size in zip(columns, accumulate(sizes), sizes, strict=True):
+        if isinstance(column, Text):
             renumbered = [numbers.setdefault(word, len(numbers)) for word in column.words]
-            codes[start : start + size] = np.array(renumbered, np.int32).take(column.codes)
-        start += size
+            codes[stop - size : stop] = np.array(renumbered, np.int32).take(column.codes)
     return _text(codes, list(numbers))
 
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from agrosolar.models import apply
 from agrosolar.models.model import Model
+from agrosolar.parallel import remembered
 from agrosolar.weather.flags import FILLED
 from agrosolar.weather.provenance import SOURCE_WORDS
 from agrosolar.weather.record import Record
@@ -25,14 +25,17 @@ class Converted:
     stated: Description | None = None  # if the estimates came with the table
     local: Description = field(default_factory=dict)  # what measurements added to the model
 
-    @cached_property
+    @remembered
     def sources(self) -> dict[str, int]:
         """How many days have their radiation from each source."""
         words = SOURCE_WORDS["radiation"]
-        counts = np.bincount(self.record.sources["radiation"], minlength=len(words))
-        return dict(zip(words, counts.tolist(), strict=True))
+        sources = self.record.sources["radiation"]
+        if np.count_nonzero(sources != sources[0]):
+            counts = np.bincount(sources, minlength=len(words))
+            return dict(zip(words, counts.tolist(), strict=True))
+        return dict.fromkeys(words, 0) | {words[sources[0]]: sources.size}
 
-    @cached_property
+    @remembered
     def filled(self) -> dict[str, int]:
         """How many values of each variable were filled."""
         counts = self.record.flag_counts()

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from agrosolar.errors import counted
-from agrosolar.kernels import Bools, Ints
+from agrosolar.kernels import Bools, survey
 from agrosolar.options import Writing
 from agrosolar.weather.notes import NoteKind
 from agrosolar.weather.record import Record
@@ -31,7 +31,7 @@ class CropFormat:
 
 
 def note_adjusted(record: Record, rows: Bools, what: str) -> None:
-    if rows.any():
+    if np.count_nonzero(rows):
         days = counted(int(rows.sum()), "day")
         record.note(NoteKind.ADJUSTED, f"Adjusted on {days} ({record.dates(rows, 2)}): {what}.")
 
@@ -43,7 +43,9 @@ def has_vapour(record: Record) -> bool:
 def check_tav_and_amp(record: Record, options: Writing) -> None:
     if options.tav is not None and options.amp is not None:
         return
-    if record.days.size < 366 and _days_by_month(record).min() < _DAYS_OF_A_MONTH:
+    if record.days.size >= 365:
+        return
+    if np.bincount(record.calendar.month, minlength=13)[1:].min() < _DAYS_OF_A_MONTH:
         raise record.error(
             f"the record ({record.date(0)} to {record.date(-1)}) is too short for TAV and AMP, "
             "which need every month of the year. Pass --tav (the site's mean temperature, C) and "
@@ -51,17 +53,15 @@ def check_tav_and_amp(record: Record, options: Writing) -> None:
         )
 
 
-def _days_by_month(record: Record) -> Ints:
-    return np.bincount(record.calendar.month, minlength=13)[1:]
-
-
 def tav_and_amp(record: Record, options: Writing) -> tuple[float, float]:
     """The mean of the twelve long-term monthly mean temperatures, and their full range."""
     if options.tav is not None and options.amp is not None:
         return options.tav, options.amp
     check_tav_and_amp(record, options)
-    totals = np.bincount(record.calendar.month, record["tmax"] + record["tmin"])[1:]
-    means = totals / _days_by_month(record) / 2
+    sums = np.zeros((2, 12))
+    survey.add_up(sums, record["tmax"] + record["tmin"], record.calendar.month, 1, -np.inf)
+    days, totals = sums
+    means = totals / days / 2
     tav = float(means.mean()) if options.tav is None else options.tav
     amp = float(np.ptp(means)) if options.amp is None else options.amp
     return tav, amp
@@ -70,6 +70,8 @@ def tav_and_amp(record: Record, options: Writing) -> tuple[float, float]:
 def by_years(record: Record, years: int) -> list[slice]:
     """The rows of each run of so many calendar years."""
     year = record.calendar.year
+    if year[-1] - year[0] < years:
+        return [slice(0, year.size)]
     first_years = np.arange(year[0], year[-1] + years + 1, years)
     first_rows = np.searchsorted(year, first_years).tolist()
     return [slice(start, stop) for start, stop in pairwise(first_rows)]

@@ -71,7 +71,7 @@ def render(result: Converted, stem: str, ending: str, options: Writing) -> crop.
         head += [f"! {comment}" for comment in header.comments(result.part(rows))]
         head += ["", _SITE_HEADINGS, f"  {own_code}{site_values}", headings, ""]
         name = f"{own_code}{first % 100:02}{last - first + 1:02}.WTH"
-        own_rows = body[rows.start * row_bytes : rows.stop * row_bytes]
+        own_rows = memoryview(body)[rows.start * row_bytes : rows.stop * row_bytes]
         files[name] = "\n".join(head).encode() + own_rows
     return files
 
@@ -127,27 +127,27 @@ def _code_of_year(record: Record, code: str, year: int) -> str:
 
 
 def _columns(record: Record) -> dict[str, Floats]:
-    srad = record["radiation"]
-    tmax = record["tmax"]
-    tmin = record["tmin"]
-    rain = record["rain"]
-    both_zero = (np.abs(tmax) <= 0.05) & (np.abs(tmin) <= 0.05)
-    for rows, what in (
-        (srad < 0.05, "SRAD raised from 0.0 to 0.1, as DSSAT itself would"),
-        (both_zero, "TMAX raised to 0.1, as DSSAT ends a season at 0.0 and 0.0"),
-        (rain >= 999.95, "RAIN rounded to whole mm, to fit its column"),
-    ):
-        crop.note_adjusted(record, rows, what)
     columns = {
-        "SRAD": np.maximum(srad, 0.1),
-        "TMAX": np.where(both_zero, 0.1, tmax),
-        "TMIN": tmin,
-        "RAIN": rain,
+        "SRAD": record["radiation"],
+        "TMAX": record["tmax"],
+        "TMIN": record["tmin"],
+        "RAIN": record["rain"],
     }
+    if columns["SRAD"].min() < 0.1:
+        raised = "SRAD raised from 0.0 to 0.1, as DSSAT itself would"
+        crop.note_adjusted(record, columns["SRAD"] < 0.05, raised)
+        columns["SRAD"] = np.maximum(columns["SRAD"], 0.1)
+    both_zero = np.maximum(np.abs(record["tmax"]), np.abs(record["tmin"])) <= 0.05
+    if np.count_nonzero(both_zero):
+        raised = "TMAX raised to 0.1, as DSSAT ends a season at 0.0 and 0.0"
+        crop.note_adjusted(record, both_zero, raised)
+        columns["TMAX"] = np.where(both_zero, 0.1, record["tmax"])
+    rounded = "RAIN rounded to whole mm, to fit its column"
+    crop.note_adjusted(record, record["rain"] >= 999.95, rounded)
     # DSSAT takes RHUM as the humidity at Tmin, so a daily mean goes in as a dew point.
     if crop.has_vapour(record):
         dew_point = evaporation.dew_point(evaporation.observed_vapour(record))
-        columns["DEWP"] = np.nan_to_num(np.minimum(dew_point, tmax), nan=_MISSING)
+        columns["DEWP"] = np.nan_to_num(np.minimum(dew_point, record["tmax"]), nan=_MISSING)
     if record.has("wind"):
         km_a_day = np.maximum(record["wind"] * 86.4, 0.1)  # 0 would be read as missing
         columns["WIND"] = np.nan_to_num(km_a_day, nan=_MISSING)

@@ -63,9 +63,11 @@ def _site_in_columns(record: Record, given: Site, names: Sequence[str], official
         if name not in record.values:
             continue
         values = record.values.pop(name)
-        low, high = float(np.fmin.reduce(values)), float(np.fmax.reduce(values))
-        found[name] = low
-        if low < high:
+        found[name] = float(values[0])
+        if not np.count_nonzero(values != found[name]):
+            continue
+        found[name] = float(np.fmin.reduce(values))
+        if found[name] < np.fmax.reduce(values):
             found[name] = _latest(record, values, ~np.isnan(values))
             if name in MOVE and isnan(getattr(given, name)):
                 _judge_move(record, name, values, official)

@@ -55,8 +55,7 @@ class Assembler:
     ) -> Record:
         record = _one_step(self.located(columns, given, described, timed_files))
         days = record.days
-        rising = (days[1:] > days[:-1]).all()
-        if not rising:
+        if np.count_nonzero(days[1:] <= days[:-1]):
             record = merging.merged(record, lesser_files=timed_files)
             record = _without_day_before(record, self.sources[int(record.places[0]) // LINES])
         _refuse_long_span(record)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from agrosolar.kernels import survey
 from agrosolar.weather.checks import limits
 from agrosolar.weather.checks.placeholders import is_smooth
 from agrosolar.weather.checks.summary import Summaries, Summary, middle
@@ -123,14 +124,14 @@ def _rain_of_other_size(record: Record, rain: Summary) -> str:
     if rain.known < 700:
         return ""
     year = record.calendar.year
-    starts = np.unique(np.searchsorted(year, np.arange(year[0], year[-1] + 1)))
-    wet_days = np.add.reduceat(record["rain"] > 0, starts, dtype=np.int32)
-    totals = np.add.reduceat(np.fmax(record["rain"], 0), starts)
+    sums = np.zeros((2, year[-1] - year[0] + 1))
+    survey.add_up(sums, np.ascontiguousarray(record["rain"]), year, year[0], 0.0)
+    wet_days, totals = sums
     enough = wet_days >= WET_DAYS
     sizes = totals[enough] / wet_days[enough]
     if sizes.size < 2 or sizes.max() < RAIN_FACTOR * sizes.min():
         return ""
-    years = year[starts[enough]]
+    years = year[0] + np.flatnonzero(enough)
     heavy = sizes > np.sqrt(sizes.max() * sizes.min())
     odd = heavy if heavy.mean() <= 0.5 else ~heavy
     return (

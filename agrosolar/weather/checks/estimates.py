@@ -14,7 +14,7 @@ ROUNDING = 0.051  # a spreadsheet may have saved our values with one decimal
 
 def forget_estimates(record: Record) -> None:
     """Drop what we estimated or filled, and keep what the user has typed in its place."""
-    if not record.sources and not record.flags.any():
+    if not record.sources and not np.count_nonzero(record.flags):
         return
     if "radiation" in record.sources:  # these would not follow the new estimates
         for column in (
