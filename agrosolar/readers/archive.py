@@ -14,6 +14,7 @@ from agrosolar.errors import InputError, some
 from agrosolar.options import Inputs, Reading
 from agrosolar.parallel import cores, ordered_map
 from agrosolar.readers import request
+from agrosolar.readers.columns.matching import NO_COLUMN
 from agrosolar.readers.files import inputs
 from agrosolar.readers.stations.catalogue import Catalogue, listed_faults
 from agrosolar.readers.stations.intake import Intake, Progress
@@ -128,7 +129,7 @@ class Archive:
         if not read & {"sunshine", "radiation", "cloud"}:
             note = "No column of sunshine was found, and temperature alone gives rough estimates."
             others = some(self.origins[0].unread, 12)
-            if others:
+            if others and NO_COLUMN not in self.options.columns.values():
                 note += f" If it is among {others}, name it with --column sunshine=HEADING."
             self.notes[note] = None
 

@@ -226,7 +226,7 @@ class Record:
         number, line = divmod(int(self.places[row]), LINES)
         origin = self.origins[number]
         if name and name not in origin.headings:  # the row was joined from several files
-            return f"{self.origin_of(name).label}, {self.date(row)}"
+            return f"{self.origin_of(name).label or origin.label}, {self.date(row)}"
         return f"{origin.label}, {origin.row_word} {line}"
 
 

@@ -213,6 +213,19 @@ def test_latitude_and_longitude_swapped(sunny):
     assert len(agrosolar.convert(swapped, trust=["latitude"])) == 365
 
 
+def test_sunshine_and_rain_swapped(sunny):
+    assert "like rain" in told(sunny.rename(columns={"sunshine_h": "rain_mm", "rain_mm": "sun"}))
+
+
+def test_no_unit_is_advised_for_temperatures_that_no_unit_mends(sunny):
+    half_swapped = sunny.copy()
+    half_swapped.loc[:700, ["tmax_c", "tmin_c"]] = sunny.loc[:700, ["tmin_c", "tmax_c"]].to_numpy()
+    for table in (half_swapped, sunny.assign(tmin_c=sunny["tmax_c"] - 0.5)):
+        message = told(table)
+        assert "--trust tmax" in message
+        assert "--unit tm" not in message
+
+
 def test_temperatures_alone_doubt_a_latitude(sunny):
     table = sunny.drop(columns="sunshine_h")
     assert "summer is colder" in told(table.assign(latitude=-45.0))

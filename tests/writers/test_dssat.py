@@ -52,7 +52,7 @@ def test_values_that_dssat_would_misread_or_stop_at(sunny):
     sunny = sunny.assign(wind_ms=2.0, vapour_pressure_kpa=1.228)  # saturated at 10 C
     sunny.loc[125, ["tmax_c", "tmin_c"]] = 0
     sunny.loc[126, ["rain_mm", "wind_ms", "tmin_c"]] = 1000.6, 12, -10.56
-    agrosolar.write(sunny, "TEST.WTH", units={"rain": "mm"}, trust=["tmax", "tmin"])
+    agrosolar.write(sunny, "TEST.WTH", units={"rain": "mm"}, trust=["tmax", "tmin", "wind"])
     result = grow_maize(Path("TEST.WTH"), date(2001, 5, 1))
     calm, frost, storm = result.days[4:7]
     assert not result.weather_errors

@@ -172,7 +172,18 @@ def _with_surroundings(head: Head, column: int, role: str | None) -> str:
         qualifies = role in WEATHER and (in_unit_row or headings.is_other_quantity(cell))
         if qualifies or find_unit(role, cell) or (role in COORDINATES and in_unit_row):
             asides.append(f"({cell})")
+    if shared := _over_both_extremes(head, column):
+        asides.append(f"({shared})")
     return " ".join([name, *asides])
+
+
+def _over_both_extremes(head: Head, column: int) -> str:
+    """A "Soil" that spans "Tmax" and "Tmin" qualifies the second too."""
+    if not head.above or column == 0 or head.above[column]:
+        return ""
+    pair = {meaning(heading).role for heading in head.headings[column - 1 : column + 1]}
+    shared = head.above[column - 1]
+    return shared if pair == {"tmax", "tmin"} and headings.is_other_quantity(shared) else ""
 
 
 def _looks_like_unit(cell: str) -> bool:

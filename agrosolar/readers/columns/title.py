@@ -46,10 +46,6 @@ class Title(NamedTuple):
     unread: dict[str, str]  # the text of each coordinate that is there but not understood
 
 
-def in_preamble(text: str) -> Site:
-    return read_title(text).site
-
-
 @lru_cache(maxsize=64)
 def read_title(text: str) -> Title:
     """Of a station that moved, the last position counts."""

@@ -110,7 +110,9 @@ def _without_day_before(record: Record, source: Source) -> Record:
         f"{source.name} reads {' and '.join(moved)} next morning, "
         "so each value was moved to the day before.",
     )
-    others = record.values.keys() & VARIABLES.keys() - set(moved)
+    others = [name for name in VARIABLES if record.has(name) and name not in moved]
+    if not others:  # the last date is left with nothing
+        return record.take(slice(-1))
     if record.days.size > 1 and all(np.isnan(record[name][0]) for name in others):
         return record.take(slice(1, None))
     return record

@@ -213,8 +213,9 @@ def _temperature_fault(record: Record, name: str, summaries: Summaries) -> Fault
     if len(names) == 2 and (way_out := _swapped(record)):
         return Fault(name, text, way_out, [])
     others = units.other_readings(record, names)
-    if len(names) == 2:  # or only one of the two is wrong
-        others += units.other_readings(record, ["tmax"]) + units.other_readings(record, ["tmin"])
+    if len(names) == 2:  # or only one of the two is wrong, which takes better evidence
+        singly = units.other_readings(record, ["tmax"]) + units.other_readings(record, ["tmin"])
+        others += [other for other in singly if rules.usual_temperatures(other.record)]
     readings = [other for other in others if not rules.temperatures(other.record)]
     readings = units.preferred(readings, rules.usual_temperatures)
     together = [reading for reading in readings if len(reading.names) == 2]

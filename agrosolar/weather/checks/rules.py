@@ -69,7 +69,8 @@ def running_total(record: Record, name: str) -> str:
     steps = np.diff(values)[values[:-1] > 0]
     if steps.size < FEW_DAYS or np.count_nonzero(steps > 0) < 3 or np.mean(steps < 0) > 0.16:
         return ""
-    return f"{name} falls on only {np.mean(steps < 0):.0%} of {record.step}, like a running total"
+    share = np.mean(steps < 0)
+    return f"{name} decreases on only {share:.0%} of {record.step}, like a running total"
 
 
 def sunshine(record: Record) -> str:
@@ -79,6 +80,7 @@ def sunshine(record: Record) -> str:
         or _minutes_as_decimals(record)
         or _day_length_as_sunshine(record)
         or _cloud_as_sunshine(record)
+        or _rain_as_sunshine(record)
     )
 
 
@@ -124,6 +126,18 @@ def _cloud_as_sunshine(record: Record) -> str:
         return ""
     if np.fmax.reduce(record["sunshine"]) <= 10 and correlation(record["sunshine"], ranges) < -0.4:
         return "sunshine is longest on the days with the least range of temperature, like cloud"
+    return ""
+
+
+def _rain_as_sunshine(record: Record) -> str:
+    """Rain is often 0, now and then more than a day has hours, and greatest on dull days."""
+    hours = record["sunshine"]
+    ranges = record["tmax"] - record["tmin"]
+    too_long = limits.impossible(record, "sunshine")
+    if np.unique(hours[too_long]).size < 10 or not most(too_long, hours > 0, 0.03):
+        return ""
+    if most(hours == 0, hours >= 0, 0.3) and correlation(np.sign(hours), ranges) < 0:
+        return "sunshine is 0 on the days with the widest range of temperature, like rain"
     return ""
 
 

@@ -37,8 +37,8 @@ def test_cells(read, fields, expected):
 
 def test_a_variable_that_is_read_next_morning_moves_a_day_back(read):
     table = read("rain", "mm", zero={"rain": -7}, day_late=("rain",)).dropna(subset="rain_mm")
-    assert dates(table) == ["2001-07-02"]  # the first value falls before the record
-    assert table["rain_mm"].tolist() == [0]
+    assert dates(table) == ["2001-06-30", "2001-07-02"]
+    assert table["rain_mm"].tolist() == [2, 0]
 
 
 def test_radiation_that_is_no_measurement_is_derived(read):

@@ -198,3 +198,9 @@ def test_other_peoples_words_for_the_source_of_radiation():
 def test_headings_over_two_rows_with_merged_cells(head):
     table = agrosolar.read(save(f"{head}\n2020-01-01,86,68,3\n2020-01-02,86,68,3\n"))
     assert_allclose(table[["tmax_c", "tmin_c", "rain_mm"]], [[30, 20, 3]] * 2)
+
+
+def test_a_merged_cell_qualifies_both_extremes_under_it():
+    head = ",Soil,,Air,,\nDate,Tmax,Tmin,Tmax,Tmin,Rain"
+    table = agrosolar.read(save(f"{head}\n2020-01-01,40,25,30,20,3\n2020-01-02,40,25,30,20,3\n"))
+    assert_allclose(table[["tmax_c", "tmin_c", "rain_mm"]], [[30, 20, 3]] * 2)

@@ -66,8 +66,9 @@ def test_an_hourly_export_needs_only_its_place(logger):
 def test_a_campbell_day_that_is_stamped_at_midnight_is_the_day_before(time, last):
     head = '"TIMESTAMP","AirTC_Max","WS_ms_S_WVT"\n"TS","Deg C","meters/second"\n"","Max","WVc"\n'
     rows = f'"2021-03-02 {time}",25,2\n"2021-03-03 {time}",26,3\n'
-    table = agrosolar.read(save(TOA5 + head + rows)).dropna(subset="tmax_c")
-    holds(table[table["date"].dt.day == last], tmax_c=[26], wind_ms=[3])
+    table = agrosolar.read(save(TOA5 + head + rows))
+    assert table["date"].dt.day.tolist() == [last - 1, last]
+    holds(table, tmax_c=[25, 26], wind_ms=[2, 3])
 
 
 @pytest.mark.parametrize("reset", [0, 9])
