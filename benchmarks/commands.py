@@ -50,7 +50,10 @@ def _race(cases: list[Case], rounds: int, out: Path) -> list[Row]:
 
 
 def _assert_same(ours: Path, theirs: Path, columns: list[str]) -> None:
-    tables = [pl.read_parquet(path, columns=columns) for path in (ours, theirs)]
+    """Our checks set aside a few leaps of the invented weather, which the peers keep."""
+    sound = pl.read_parquet(ours, columns=["flags"])["flags"].fill_null("") == ""
+    assert sound.sum() > 0.9999 * sound.len()
+    tables = [pl.read_parquet(path, columns=columns).filter(sound) for path in (ours, theirs)]
     assert_frame_equal(*tables, check_dtypes=False, rel_tol=1e-9, abs_tol=1e-6)
 
 

@@ -13,7 +13,6 @@ import numpy as np
 from agrosolar.kernels import Floats, Ints, helper, kernel, unsigned
 from agrosolar.kernels.factors import H0, PER_HOUR, ROWS, SUN_ROWS, Air, air_factors, sun_factors
 from agrosolar.kernels.formulas import Formulas, apply_formulas
-from agrosolar.kernels.series import clip
 
 BLOCK = 368  # a year, rounded up to whole lines of the cache
 _EVERY_DAY = np.arange(1, 367)
@@ -68,8 +67,8 @@ def _line_on_years(
             row = unsigned(start + i)
             column = unsigned(today - 1 + i)
             out_of_order |= (day[row] != today + i) | (latitude[row] != here)
-            x = clip(hours[row] * table[PER_HOUR, column], 0.0, 1.0)
-            total = clip(a + b * x, 0.0, 1.0) * table[H0, column]
+            x = hours[row] * table[PER_HOUR, column]
+            total = (a + b * (x if x < 1 else 1.0)) * table[H0, column]
             out[row] = total if (hours[row] >= 0) & (hours[row] <= 24) else np.nan
         if out_of_order:
             break
@@ -96,7 +95,7 @@ def _spread_suns(table: Floats, rows: int, start: int, size: int, repeat: int) -
 class Plan(NamedTuple):
     """What the caller knows of the model and the inputs, which spares work on each block."""
 
-    is_line: bool  # K = a + b x, held to 0..1, with a sunshine and a latitude for every row
+    is_line: bool  # K = a + b x, which stays in 0..1, with a sunshine and a latitude for every row
     has_factors: bool
     steady_air: bool  # all rows share one elevation and one weather, or have none
 

@@ -108,8 +108,7 @@ def _in_blocks(
     for row, values in enumerate(given):
         given_table[row] = values
     air = air_of(rows.weather if has_factors else {}, blocks.BLOCK)
-    is_curved = formulas.shapes[:, 2:].any()
-    is_line = not has_factors and not is_curved and formulas.limits == _NO_LIMITS
+    is_line = not has_factors and _is_plain_line(formulas)
     plan = blocks.Plan(
         is_line=is_line and np.size(rows.sunshine) == np.size(rows.latitude) == out.size,
         has_factors=has_factors,
@@ -128,6 +127,12 @@ def _in_blocks(
         formulas=formulas,
         plan=plan,
     )
+
+
+def _is_plain_line(formulas: Formulas) -> bool:
+    """K = a + b x, which needs no limits from x = 0 to 1."""
+    a, b, *bends = formulas.shapes[0]
+    return not any(bends) and formulas.limits == _NO_LIMITS and 0 <= a <= a + b <= 1
 
 
 def _aligned_block(rows: int) -> Floats:
