@@ -6,6 +6,7 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskID, TaskProgressColumn, TimeRemainingColumn
 
 QUIET_SECONDS = 0.5  # a shorter run needs no bar
+SECONDS_TO_REDRAW = 0.1
 
 
 class ProgressBar:
@@ -22,9 +23,10 @@ class ProgressBar:
             console=Console(stderr=True),
             transient=True,
             redirect_stdout=False,
+            auto_refresh=False,  # which takes a thread, beside which no process may be forked
         )
         self._lines: dict[str, TaskID] = {}
-        self._begun = self._stage_begun = self._updated = time.monotonic()
+        self._begun = self._stage_begun = self._updated = self._drawn = time.monotonic()
 
     def update(self, stage: str, done: float, total: float) -> None:
         if stage not in self._lines:
@@ -37,6 +39,9 @@ class ProgressBar:
         self._display.update(self._lines[stage], completed=done, rate=rate)
         if self._updated - self._begun > QUIET_SECONDS and done < total:
             self._display.start()
+        if self._display.live.is_started and self._updated - self._drawn > SECONDS_TO_REDRAW:
+            self._drawn = self._updated
+            self._display.refresh()
 
     def close(self) -> None:
         if self._display.live.is_started:

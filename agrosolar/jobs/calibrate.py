@@ -8,6 +8,7 @@ from agrosolar.calibration.station import StationFit
 from agrosolar.jobs import runs
 from agrosolar.jobs.outcomes import Run
 from agrosolar.options import Fitting, Inputs, Reading
+from agrosolar.parallel import Mapper, ordered_map
 from agrosolar.readers.archive import Archive, Progress
 from agrosolar.weather.notes import NoteKind
 from agrosolar.weather.record import Record
@@ -21,7 +22,9 @@ def calibrate(
     *,
     output: Path | None = None,
     progress: Progress | None = None,
+    mapper: Mapper = ordered_map,
 ) -> tuple[dict[str, StationFit], Run]:
+    """A station's fit changes nothing else, so ``mapper`` may run it in another process."""
     fit.check_options(fitting)
 
     def fit_station(record: Record) -> StationFit:
@@ -31,7 +34,7 @@ def calibrate(
         return fitted
 
     run = Run()
-    with Archive(inputs, reading, progress) as archive:
+    with Archive(inputs, reading, progress, mapper=mapper) as archive:
         found = runs.each_checked(archive, run, "Fitting", fit_station)
         fits = {fitted.site.station: fitted for fitted in found}
     if output:

@@ -12,7 +12,7 @@ import numpy as np
 
 from agrosolar.errors import InputError, some
 from agrosolar.options import Inputs, Reading
-from agrosolar.parallel import cores, ordered_map
+from agrosolar.parallel import Mapper, cores, ordered_map
 from agrosolar.readers import request
 from agrosolar.readers.columns.matching import NO_COLUMN
 from agrosolar.readers.files import inputs
@@ -37,6 +37,7 @@ class Archive:
         options: Reading,
         progress: Progress | None = None,
         output: Path | None = None,
+        mapper: Mapper = ordered_map,
     ) -> None:
         self.options = request.checked(options)
         self.threads = options.threads or min(cores(), _MOST_THREADS)
@@ -44,6 +45,7 @@ class Archive:
         self.all_stations: list[str] = []
         self.with_radiation: list[str] = []  # those of all that have a value of radiation
         self.variables: set[str] = set()  # what any of the stations has
+        self._mapper = mapper
         self._short_stations_turn = Lock()
         self._progress = progress or (lambda stage, done, total: None)
         self._register = Register(self.options)
@@ -186,7 +188,7 @@ class Archive:
         batches = store.batches(n for n, name in enumerate(self.all_stations) if name in wanted)
         sizes = np.cumsum([store.sizes[batch].sum() for batch in batches]).tolist()
         threads = max(1, min(self.threads, len(batches)))
-        outcomes = ordered_map(partial(self._run, work), batches, threads)
+        outcomes = self._mapper(partial(self._run, work), batches, threads)
         for outcome, done in zip(outcomes, sizes, strict=True):
             yield outcome
             self._progress(stage, done, sizes[-1])

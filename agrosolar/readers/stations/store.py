@@ -5,6 +5,8 @@ stretch of every shelf. Shelves past the first few go to a nameless temporary fi
 vanishes with the process.
 """
 
+import os
+import sys
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -100,6 +102,7 @@ class Store:
             self._file = self._file or tempfile.TemporaryFile()  # noqa: SIM115
             start = self._file.seek(0, 2)
             self._file.write(words.data)
+            self._file.flush()
         except OSError as error:
             advice = "a large input needs temporary space; TMPDIR names another folder"
             message = f"{error.strerror} ({advice})"
@@ -175,8 +178,12 @@ class Store:
             return shelf.words[start:end]
         assert self._file
         words = np.empty(end - start, np.int64)
+        offset = shelf.words + start * words.itemsize
+        if sys.platform == "linux":  # forked processes share the file's position, so use none
+            os.preadv(self._file.fileno(), [words.data], offset)
+            return words
         with self._lock:
-            self._file.seek(shelf.words + start * words.itemsize)
+            self._file.seek(offset)
             self._file.readinto(words.data)
         return words
 
