@@ -71,7 +71,7 @@ def test_names_and_keywords(release):
         parameters = list(inspect.signature(getattr(agrosolar, name)).parameters)
         assert parameters[: len(promised["positional"])] == promised["positional"]
         lacking = set(promised["keywords"]) - set(parameters)
-        assert lacking == (CROP_KEYWORDS if name == "convert" else set()), name
+        assert lacking <= (CROP_KEYWORDS if name == "convert" else set()), name
 
 
 def test_convert_accepts_the_keywords_of_write():

@@ -29,8 +29,8 @@ def stations(plan: Plan, cells: Cells) -> tuple[list[str], Ints]:
     if "station" not in plan.columns:
         return [plan.site.station], np.zeros(cells.lines.size, np.int64)
     text = cells.texts(plan.columns["station"])
-    names, positions = _sorted_names(tuple(text.words), plan.source.station_digits)
-    codes = positions[text.codes]
+    names, position_of = _sorted_names(frozenset(text.words), plan.source.station_digits)
+    codes = np.array([position_of[cell] for cell in text.words], np.int64)[text.codes]
     if names[:1] == [""] and plan.table.is_written_once(plan.columns["station"]):
         codes = filled_down(codes, is_empty=codes == 0)
         if codes.all():
@@ -45,11 +45,12 @@ def filled_down(values: np.ndarray, is_empty: Bools) -> np.ndarray:
 
 
 @lru_cache(maxsize=8)  # the pieces and files of an archive often have the same stations
-def _sorted_names(cells: tuple[str, ...], digits: int) -> tuple[list[str], Ints]:
-    words = [cell.zfill(digits) if cell.isdigit() else _plain(cell) for cell in cells]
-    names = sorted(set(words))
+def _sorted_names(cells: frozenset[str], digits: int) -> tuple[list[str], dict[str, int]]:
+    """The names in these cells, and each cell's position among them."""
+    name_in = {cell: cell.zfill(digits) if cell.isdigit() else _plain(cell) for cell in cells}
+    names = sorted(set(name_in.values()))
     position = {name: at for at, name in enumerate(names)}
-    return names, np.array([position[word] for word in words], np.int64)
+    return names, {cell: position[name] for cell, name in name_in.items()}
 
 
 def plain_text(cells: Cells, column: int) -> Text:

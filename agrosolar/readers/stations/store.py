@@ -20,7 +20,7 @@ import numpy as np
 from agrosolar.kernels import Floats, Ints, regroup
 from agrosolar.readers.stations.packing import Packed
 
-MEMORY_BYTES = 256 << 20
+MEMORY_BYTES = 128 << 20
 SHELF_BYTES = 16 << 20
 BATCH_ROWS = 150_000
 _STATION_ROWS = 500  # what a station costs in time and memory, however short it is
