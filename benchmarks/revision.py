@@ -71,9 +71,10 @@ def check(revision: str, folder: Path) -> tuple[dict[str, float], bool]:
                 for case in theirs.cases:
                     if case not in ours.cases:
                         sys.exit(f"{revision} can run the case {case}, and this code cannot.")
-                    if min(samples.setdefault(case, []), default=float("inf")) > TOLERANCE:
-                        samples[case].append(_ratio(case, ours, theirs))
-            ratios = {case: min(found) for case, found in samples.items()}
+                    found = samples.setdefault(case, [])
+                    if not found or median(found) > TOLERANCE:
+                        found.append(_ratio(case, ours, theirs))
+            ratios = {case: median(found) for case, found in samples.items()}
             if max(ratios.values()) <= TOLERANCE:
                 break
     for case, ratio in ratios.items():
