@@ -10,6 +10,7 @@ import numpy as np
 
 from agrosolar.errors import UsageError, unknown
 from agrosolar.options import Reading
+from agrosolar.readers.columns.dates import UNIX_TICKS
 from agrosolar.readers.columns.days_of_year import LEAP_CALENDAR
 from agrosolar.readers.columns.numbers import read_number
 from agrosolar.readers.columns.roles import QUANTITIES, ROLES, find_unit
@@ -75,7 +76,7 @@ def _by_role(given: Mapping[str, str]) -> dict[str, str]:
 
 def _date_format(given: str | None) -> str | None:
     """As ``strptime`` takes it. ``DD/MM/YYYY`` stands for ``%d/%m/%Y``."""
-    if not given or given in ("serial", "%s", LEAP_CALENDAR):
+    if not given or given in ("serial", *UNIX_TICKS, LEAP_CALENDAR):
         return given
     pattern = given
     if "%" not in pattern:

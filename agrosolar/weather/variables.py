@@ -55,7 +55,8 @@ class Variable:
         return next(iter(self.units))
 
 
-_HOURS = "hr hrs hour hours std stunden horas heures heuresetdixièmes uur 時間 小时 小時 시간"
+_HOURS = """hr hrs hour hours std stunden horas heures heuresetdixièmes uur ore jam saat giờ
+    時間 小时 小時 시간"""
 _SUNSHINE = {
     "h": Unit(spellings=_HOURS),
     "0.1h": Unit(0.1),

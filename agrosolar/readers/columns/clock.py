@@ -10,6 +10,7 @@ from agrosolar.errors import InputError
 from agrosolar.kernels import NO_DAY, Floats, Ints
 from agrosolar.kernels.steps import DAY
 from agrosolar.options import Reading
+from agrosolar.readers.columns.dates import LATEST_UNIX, UNIX_TICKS
 from agrosolar.readers.columns.roles import CLOCK_ROLES, DATE_ROLES
 from agrosolar.readers.sources.source import Source
 from agrosolar.readers.tables.table import Cells, Table
@@ -20,8 +21,7 @@ _IN_WORDS = re.compile(
     r"(\d\d?)(?:[:.h]?(\d\d))?(?::(\d\d))? ?(?:h|hrs|uhr|時|时|([ap])\.?(?:m\.?)?)?", re.I
 )
 _ZONE = re.compile(r"\b(?:utc|gmt|ut)(?![a-z]) ?(?:([-+]\d\d?)(?::?(\d\d))?)?", re.I)
-_UNIX = re.compile(r"[1-9]\d{8,9}")  # from 1973 on
-_LATEST_UNIX = 1e10  # in the year 2286
+_UNIX = {"%s": re.compile(r"[1-9]\d{8,9}"), "unix-ms": re.compile(r"-?[1-9]\d{10,12}")}
 _SHARE_REPEATED = 0.3  # of the rows, on dates that have come before at another time
 
 
@@ -32,15 +32,15 @@ class Clock:
     columns: dict[str, int]  # by role; "date" if the time stands beside the date
     utc_offset: float | None
     marks: str  # "start" or "end" of the step, or "" if unknown
-    unix: bool = False  # its dates are seconds since 1970
+    unix_ticks: int = 0  # in a second, if its dates are counted from 1970
 
     def read(self, cells: Cells) -> dict[str, Floats]:
         """``time`` in seconds since midnight, and the ``zone`` in hours if the cells state one.
 
         Bare numbers come as ``hour``, since only the whole record shows if 10 is 10:00 or 00:10.
         """
-        if self.unix:
-            return {"time": np.nan_to_num(cells.numbers(self.columns["date"]), posinf=0) % DAY}
+        if self.unix_ticks:
+            return {"time": np.nan_to_num(self._unix_seconds(cells), posinf=0) % DAY}
         if "date" in self.columns:
             seconds, zones = cells.clock(self.columns["date"])
             _read_the_rest(cells, self.columns["date"], seconds, with_date=True)
@@ -61,9 +61,12 @@ class Clock:
             found["time"][np.isnan(numbers) & ~written_out] = np.nan
         return found
 
+    def _unix_seconds(self, cells: Cells) -> Floats:
+        return cells.numbers(self.columns["date"]) / self.unix_ticks
+
     def unix_days(self, cells: Cells) -> Ints:
-        seconds = cells.numbers(self.columns["date"])
-        known = np.abs(seconds) < _LATEST_UNIX
+        seconds = self._unix_seconds(cells)
+        known = np.abs(seconds) < LATEST_UNIX
         return np.where(known, (np.where(known, seconds, 0) // DAY).astype(np.int64), NO_DAY)
 
 
@@ -100,8 +103,8 @@ def find_clock(
     """The table's clock, if its rows are sub-daily."""
     if source.split_days or not columns.keys() & {"date", "day", "doy"}:
         return None
-    if date_format == "%s" and "date" in columns:
-        return _unix_clock(table, columns["date"])
+    if date_format in UNIX_TICKS and "date" in columns:
+        return _unix_clock(table, columns["date"], UNIX_TICKS[date_format])
     own = {role: columns[role] for role in CLOCK_ROLES if role in columns}
     if not (own or source.time_marks or "temperature" in columns or _has_stamps(table, columns)):
         return None
@@ -115,19 +118,23 @@ def find_clock(
     return clock if _is_sub_daily(table, columns, clock) else None
 
 
-def has_unix_times(table: Table, column: int) -> bool:
-    """Seconds since 1970 fall on whole minutes, and dates with hours such as 2020013123 do not."""
+def unix_format(table: Table, column: int) -> str | None:
+    """Times since 1970 fall on whole minutes, and dates with hours such as 2020013123 do not."""
     cells = table.sampled(column)
-    in_minutes = all(_UNIX.fullmatch(cell) and int(cell) % 60 == 0 for cell in cells)
-    return in_minutes and len(set(cells)) > 2
+    if len(set(cells)) > 2:
+        for date_format, digits in _UNIX.items():
+            minute = 60 * UNIX_TICKS[date_format]
+            if all(digits.fullmatch(cell) and int(cell) % minute == 0 for cell in cells):
+                return date_format
+    return None
 
 
-def _unix_clock(table: Table, column: int) -> Clock | None:
+def _unix_clock(table: Table, column: int, ticks: int) -> Clock | None:
     times = np.unique(
         [float(cell) for cell in table.sampled(column) if re.fullmatch(r"[0-9]+(\.[0-9]*)?", cell)]
     )
-    if times.size > 1 and np.median(np.diff(times)) <= DAY / 2:
-        return Clock({"date": column}, utc_offset=0, marks="", unix=True)
+    if times.size > 1 and np.median(np.diff(times)) <= ticks * DAY / 2:
+        return Clock({"date": column}, utc_offset=0, marks="", unix_ticks=ticks)
     return None
 
 

@@ -16,6 +16,9 @@ _EPOCH = date(1970, 1, 1).toordinal()
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 _TIME = re.compile(r"[t\s,]+\d{1,2}:\d\d.*$|(?<=^\d{8})[:t _]\d{4,6}z?$")
 _SKIPPED = re.compile(r"(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?|st|nd|rd|th|of|de|z")
+_BUDDHIST_ERA = 543  # years that it is ahead
+UNIX_TICKS = {"%s": 1, "unix-ms": 1000}  # in a second, by --date-format
+LATEST_UNIX = 1e10  # seconds, in the year 2286
 _ORDERS = {"dmy": "%d/%m/%Y", "mdy": "%m/%d/%Y", "ymd": "%Y/%m/%d"}
 
 
@@ -122,7 +125,15 @@ def _day(parts: Parts) -> int | None:
     return found.toordinal() - _EPOCH
 
 
-def centuries(years: Iterable[int]) -> dict[int, int]:
+def full_years(years: Collection[int]) -> dict[int, int]:
+    """Our years for those of two digits, or of the Buddhist era, as Thailand writes them."""
+    latest = date.today().year + _BUDDHIST_ERA
+    if years and min(years) > 1900 + _BUDDHIST_ERA and LAST_YEAR < max(years) <= latest:
+        return {year: year - _BUDDHIST_ERA for year in years}
+    return _centuries(years)
+
+
+def _centuries(years: Iterable[int]) -> dict[int, int]:
     """Four digits for two. The record ends before its widest break, and not in the future."""
     short = sorted({year for year in years if 0 <= year < 100})
     if not short:
@@ -134,20 +145,24 @@ def centuries(years: Iterable[int]) -> dict[int, int]:
     return {year: end - (last - year) % 100 for year in short}
 
 
-def century_note(years: dict[int, int]) -> list[str]:
+def note_on_years(years: dict[int, int]) -> list[str]:
     if not years:
         return []
     first, last = min(years.values()), max(years.values())
     span = str(first) if first == last else f"{first} to {last}"
-    return [f"Two-digit years were read as {span}."]
+    kind = "Two-digit years" if min(years) < 100 else "Years of the Buddhist era"
+    return [f"{kind} were read as {span}."]
 
 
 @lru_cache(maxsize=1 << 16)
 def _by_pattern(text: str, pattern: str) -> Parts | None:
     """The date, if the text is as the pattern has it. A time may follow."""
     text = text.strip()
-    if pattern == "%s" and re.fullmatch(r"-?\d{1,11}(\.\d*)?", text):
-        day = date(1970, 1, 1) + timedelta(float(text) // 86400)
+    if pattern in UNIX_TICKS and re.fullmatch(r"-?\d{1,14}(\.\d*)?", text):
+        seconds = float(text) / UNIX_TICKS[pattern]
+        if abs(seconds) > LATEST_UNIX:
+            return None
+        day = date(1970, 1, 1) + timedelta(seconds // 86400)
         return day.year, day.month, day.day
     if "%b" in pattern.lower():  # in any of our languages, short or in full
         pattern = re.sub("%[bB]", "%m", pattern)
@@ -198,7 +213,7 @@ def read_dates(
     outcomes = {order: _in_order(readings, order) for order in orders or [""]}
     order = _decide({order: days for order, (days, _) in outcomes.items()}, label)
     days, years = outcomes[order]
-    notes = century_note(years)
+    notes = note_on_years(years)
     if order == "serial" and days and not pattern:
         first = date.fromordinal(min(days.values()) + _EPOCH)
         notes.append(f"The dates were read as a spreadsheet's day numbers, from {first}.")
@@ -211,7 +226,7 @@ def _in_order(readings: dict[str, Readings], order: str) -> tuple[dict[str, int]
     for text, found in readings.items():
         if order in found or "" in found:
             parts[text] = found.get(order) or found[""]
-    years = centuries(year for year, _, _ in parts.values())
+    years = full_years({year for year, _, _ in parts.values()})
     days = {}
     for text, (year, month, day) in parts.items():
         number = _day((years.get(year, year), month, day))

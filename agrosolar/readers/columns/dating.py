@@ -7,7 +7,7 @@ from functools import lru_cache
 from agrosolar.errors import InputError, some
 from agrosolar.options import Reading
 from agrosolar.readers.columns import dates
-from agrosolar.readers.columns.clock import has_unix_times
+from agrosolar.readers.columns.clock import unix_format
 from agrosolar.readers.columns.headings import MONTH_NUMBERS, key, meaning
 from agrosolar.readers.columns.matching import Match
 from agrosolar.readers.columns.numbers import is_number
@@ -55,9 +55,11 @@ def choose_dating(table: Table, match: Match, source: Source, options: Reading) 
         if not source.name:
             match.notes.append(f"{table.label}: its twelve rows were read as January to December.")
     date_format = options.date_format or _format_in_heading(table, columns) or source.date_format
-    if not date_format and "date" in columns and has_unix_times(table, columns["date"]):
-        date_format = "%s"
-        match.notes.append("The times were read as seconds since 1970, in UTC.")
+    if not date_format and "date" in columns:
+        date_format = unix_format(table, columns["date"])
+        if date_format:
+            unit = "seconds" if date_format == "%s" else "milliseconds"
+            match.notes.append(f"The times were read as {unit} since 1970, in UTC.")
     if year and "year" in way:
         match.notes.append(f"{table.label}: its title or name gave the year, {year}.")
     return Dating(step, date_format, across_role, across, year or NORMAL_YEAR)

@@ -21,6 +21,7 @@ from agrosolar.weather import sky
 from agrosolar.weather.record import Text
 
 Decision = TypeVar("Decision")
+_FAR_FUTURE = 2400  # a later year may be of another era
 
 
 class DayReader:
@@ -79,7 +80,7 @@ class DayReader:
     def _from_dates(self, cells: Cells) -> Ints:
         column = self.plan.columns["date"]
         pattern = self.plan.dating.date_format
-        if self.plan.clock and self.plan.clock.unix:
+        if self.plan.clock and self.plan.clock.unix_ticks:
             return self.plan.clock.unix_days(cells)
         if not pattern or re.match(r"%Y\W?%m\W?%d", pattern):
             days = cells.dates(column)
@@ -131,8 +132,9 @@ class DayReader:
         plan = self.plan
         if not plan.is_stamped_in_utc():
             return days
-        if plan.dating.date_format == "%s":
-            hours = np.nan_to_num(cells.numbers(plan.columns["date"]), posinf=0) / 3600 % 24
+        if ticks := dates.UNIX_TICKS.get(plan.dating.date_format or ""):
+            seconds = np.nan_to_num(cells.numbers(plan.columns["date"]), posinf=0) / ticks
+            hours = seconds / 3600 % 24
         else:
             hours = cells.clock(plan.columns["date"])[0] / 3600
         if self.options.utc_offset is not None:
@@ -170,15 +172,17 @@ class DayReader:
                 parts[role] = filled_down(parts[role], is_empty=np.isnan(parts[role]))
         if "year" not in parts:
             parts["year"] = np.full(reader.cells.lines.size, float(self.plan.dating.year))
-        elif np.fmin.reduce(parts["year"], initial=np.inf) < 100:
-            for short, full in self._once(self._centuries).items():
-                parts["year"][parts["year"] == short] = full
+        elif np.count_nonzero((parts["year"] < 100) | (parts["year"] > _FAR_FUTURE)):
+            for written, full in self._once(self._full_years).items():
+                parts["year"][parts["year"] == written] = full
         return parts
 
-    def _centuries(self) -> dict[int, int]:
+    def _full_years(self) -> dict[int, int]:
         texts = self._distinct("year")
-        years = dates.centuries(int(text) for text in texts if text.isdecimal() and len(text) < 3)
-        self.notes += dates.century_note(years)
+        years = dates.full_years(
+            {int(text) for text in texts if text.isdecimal() and len(text) < 5}
+        )
+        self.notes += dates.note_on_years(years)
         return years
 
     def _positions(self, cells: Cells) -> Floats:

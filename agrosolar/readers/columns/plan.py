@@ -9,6 +9,7 @@ from agrosolar.options import Reading
 from agrosolar.readers.columns import units
 from agrosolar.readers.columns.clock import Clock, find_clock
 from agrosolar.readers.columns.coordinates import Angle, is_given, plan_coordinates
+from agrosolar.readers.columns.dates import UNIX_TICKS
 from agrosolar.readers.columns.dating import Dating, choose_dating
 from agrosolar.readers.columns.elements import Elements, name_values
 from agrosolar.readers.columns.headings import wind_height
@@ -69,7 +70,7 @@ class Plan:
         """Its rows are days, but their dates come with a time in UTC."""
         if self.sub_daily or "date" not in self.columns:
             return False
-        if self.dating.date_format == "%s":
+        if self.dating.date_format in UNIX_TICKS:
             return True
         return any(map(_IN_UTC.search, self.table.sampled(self.columns["date"])[:1]))
 

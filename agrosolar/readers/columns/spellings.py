@@ -91,8 +91,10 @@ SECOND_SPELLINGS = {
         radiasimatahari суммарнаярадиация 太阳总辐射 总辐射量 合計全天日射量 일사
         radsolar radglobal""",
     "diffuse": "diffuseirradiance diffusehorizontalirradiance radiaciondifusa rayonnementdiffus",
-    "tmax": "temphigh highesttemp tcmax tamax tmpmax tmx maxtair maxtmp 最高温度 最高温",
-    "tmin": "templow lowesttemp tcmin tamin tmpmin tmn mintair mintmp 最低温度 最低温",
+    "tmax": """temphigh highesttemp tcmax tamax tmpmax tmx maxtair maxtmp 最高温度 最高温
+        nhiệtđộcaonhất""",
+    "tmin": """templow lowesttemp tcmin tamin tmpmin tmn mintair mintmp 最低温度 最低温
+        nhiệtđộthấpnhất""",
     "temperature": "t ta tc tmp tavg tmean drybulb outtemp tempout",
     "rain": """pcp pcpn prectot rrr niederschlagshohe niederschlagssumme niederschlagsmenge
         precipitazione precipitazioni pluviometrie pluviometria hauteurprecipitations curahhujan

@@ -155,3 +155,30 @@ def test_unix_times_of_local_midnights():
     save("date,sunshine\n1577887200,1\n1577973600,2\n1578060000,3\n")  # each at 14:00 UTC
     assert "pass --utc-offset 10" in run("convert in.csv --lat -27 -o out.csv").output
     assert dates(agrosolar.read("in.csv", utc_offset=10))[:2] == ["2020-01-02", "2020-01-03"]
+
+
+@pytest.mark.parametrize(
+    ("times", "days"),
+    [
+        (pd.date_range("1961-01-01", periods=4), 4),
+        (pd.date_range("2020-01-01", periods=72, freq="h"), 3),
+    ],
+)
+def test_unix_times_in_milliseconds(times, days):
+    table = pd.DataFrame({"date": times.as_unit("ms").astype("int64"), "rain": 1})
+    found = agrosolar.read(save(table.to_json(orient="records"), "in.json"), lat=5, utc_offset=0)
+    assert found["date"].tolist() == list(pd.date_range(times[0], periods=days))
+    assert found["rain_mm"].sum() == len(times)
+
+
+@pytest.mark.parametrize(
+    ("head", "row"),
+    [("date", "{d}/{m}/{y}"), ("date", "{y}-{m:02}-{d:02}"), ("year,month,day", "{y},{m},{d}")],
+)
+def test_years_of_the_buddhist_era(head, row):
+    rows = [row.format(y=2563, m=m, d=d) + ",5\n" for m, d in ((2, 28), (2, 29), (3, 1))]
+    save(f"{head},sunshine\n" + "".join(rows))
+    assert dates(agrosolar.read("in.csv")) == ["2020-02-28", "2020-02-29", "2020-03-01"]
+    assert "Buddhist era" in run("convert in.csv --lat 14 -o out.csv").output
+    save(f"{head},sunshine\n" + "".join(rows).replace("2563", "2020", 2))
+    assert "not a valid date" in run("convert in.csv --lat 14 -o out.csv", status=1).output
