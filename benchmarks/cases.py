@@ -22,13 +22,15 @@ from benchmarks.workload import archive
 
 Job = Callable[[], object]
 STATIONS = 40
+# Arrays under 32 MB lie wherever the heap has room, which moves a kernel's time by up to a fifth.
+_KERNEL_STATIONS = 400
 
 
 def arrays(scattered: bool) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Sunshine, latitude and day of the year."""
     random = np.random.default_rng(2)
-    day = np.tile(workload.DAY_OF_YEAR, STATIONS)
-    latitude = workload.latitudes(STATIONS).repeat(workload.DATES.size)
+    day = np.tile(workload.DAY_OF_YEAR, _KERNEL_STATIONS)
+    latitude = workload.latitudes(_KERNEL_STATIONS).repeat(workload.DATES.size)
     if scattered:
         latitude = random.uniform(-55, 60, day.size)
     return random.uniform(0, 6, day.size), latitude, day

@@ -2,6 +2,7 @@
 
 import re
 import runpy
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -37,6 +38,7 @@ def error(table, truth):
 
 def test_spreadsheet_and_power(walk):
     assert "the longest 31 days after 2020-02-29" in walk("kilima.xlsx")
+    assert "! From gridded data: 31 tmax, 31 tmin, 31 rain" in Path("out/KILI.WTH").read_text()
     written = crop_file("out/KILI.WTH")
     truth = weather(-7.4, 2019, 3, seed=2)
     gap = truth["date"].between("2020-03-01", "2020-03-31")

@@ -8,6 +8,7 @@ import numpy as np
 
 from agrosolar.errors import listed
 from agrosolar.version import VERSION
+from agrosolar.weather.flags import FROM_GRID
 from agrosolar.weather.notes import NoteKind
 from agrosolar.weather.provenance import MEASURED
 from agrosolar.weather.record import Record, runs
@@ -44,6 +45,10 @@ def provenance(result: Converted) -> list[str]:
     ]
     if any(result.filled.values()):
         lines.append(f"Filled: {listed(result.filled)}")
+    flagged = result.record.flag_counts()
+    gridded = {name: flagged.get(flag, 0) for name, flag in FROM_GRID.items()}
+    if any(gridded.values()):
+        lines.append(f"From gridded data: {listed(gridded)}")
     for note in result.record.notes:
         if note.kind in (NoteKind.ASSUMED, NoteKind.ADJUSTED):
             lines.append(note.text)
