@@ -27,7 +27,7 @@ class Outcome:
     period: tuple[str, str] = ("", "")
     step: str = ""
     model: str = ""
-    sources: dict[str, int] = field(default_factory=dict)
+    sources: Mapping[str, int] = field(default_factory=dict)
     flags: dict[Flag, int] = field(default_factory=dict)
     notes: list[Note] = field(default_factory=list)
     site: Site = field(default_factory=Site)

@@ -1,7 +1,8 @@
 """One station with its radiation complete, as the writers get it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -26,14 +27,14 @@ class Converted:
     local: Description = field(default_factory=dict)  # what measurements added to the model
 
     @remembered
-    def sources(self) -> dict[str, int]:
+    def sources(self) -> Mapping[str, int]:
         """How many days have their radiation from each source."""
         words = SOURCE_WORDS["radiation"]
         sources = self.record.sources["radiation"]
         if np.count_nonzero(sources != sources[0]):
             counts = np.bincount(sources, minlength=len(words))
             return dict(zip(words, counts.tolist(), strict=True))
-        return dict.fromkeys(words, 0) | {words[sources[0]]: sources.size}
+        return _from_one_source(words[sources[0]], sources.size)
 
     @remembered
     def filled(self) -> dict[str, int]:
@@ -55,6 +56,11 @@ class Converted:
 
 
 Convert = Callable[[Record], Converted]
+
+
+@lru_cache(maxsize=256)  # each station's outcome keeps its counts, so like stations share them
+def _from_one_source(source: str, days: int) -> Mapping[str, int]:
+    return dict.fromkeys(SOURCE_WORDS["radiation"], 0) | {source: days}
 
 
 class Descriptions(dict[str, Description]):
