@@ -4,6 +4,7 @@ import filecmp
 from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -30,31 +31,42 @@ class Case(NamedTuple):
 
 
 def _race(cases: list[Case], rounds: int, out: Path) -> list[Row]:
-    """Each case's best time and highest peak. Every round writes to an empty folder."""
+    """Each case's median time and highest peak. Every round writes to an empty folder.
+
+    The machine's speed wanders, so a case is set against a run of its peer just before it.
+    """
     costs: dict[str, list[Cost]] = {case.name: [] for case in cases}
+    ratios: dict[str, list[float]] = {case.name: [] for case in cases}
+    commands = {case.name: case.command for case in cases}
     for _ in range(rounds):
         workload.remove(out)
         out.mkdir()
         for case in cases:
-            costs[case.name].append(process(*case.command))
+            if case.peer:
+                theirs = process(*commands[case.peer])
+                ours = process(*case.command)
+                costs[case.peer].append(theirs)
+                costs[case.name].append(ours)
+                ratios[case.name].append(ours.seconds / theirs.seconds)
     rows = []
     for case in cases:
-        best = min(costs[case.name])
-        row = Row(case.name, best.seconds, case.rows, case.peer, target=case.target)
-        row.peak_mb = max(cost.peak_mb for cost in costs[case.name])
-        row.busy_cores = best.busy_cores
+        own = costs[case.name]
+        seconds = median(cost.seconds for cost in own)
+        row = Row(case.name, seconds, case.rows, case.peer, target=case.target)
+        row.peak_mb = max(cost.peak_mb for cost in own)
+        row.busy_cores = median(cost.busy_cores for cost in own)
         if case.peer:
-            row.ratio = best.seconds / min(costs[case.peer]).seconds
+            row.ratio = median(ratios[case.name])
         rows.append(row)
     return rows
 
 
-def _assert_same(ours: Path, theirs: Path, columns: list[str]) -> None:
+def _assert_same(ours: Path, theirs: Path, columns: list[str], tolerance: float) -> None:
     """Our checks set aside a few leaps of the invented weather, which the peers keep."""
     sound = pl.read_parquet(ours, columns=["flags"])["flags"].fill_null("") == ""
     assert sound.sum() > 0.9999 * sound.len()
     tables = [pl.read_parquet(path, columns=columns).filter(sound) for path in (ours, theirs)]
-    assert_frame_equal(*tables, check_dtypes=False, rel_tol=1e-9, abs_tol=1e-6)
+    assert_frame_equal(*tables, check_dtypes=False, rel_tol=1e-9, abs_tol=tolerance)
 
 
 def archives(folder: Path, stations: int, rounds: int) -> Iterator[Row]:
@@ -93,7 +105,7 @@ def archives(folder: Path, stations: int, rounds: int) -> Iterator[Row]:
     for form in ("parquet", "files", "by-date"):
         assert filecmp.cmp(out / "csv.parquet", out / f"{form}.parquet", shallow=False), form
     process(*CONVERT, csv, "-o", out / "fao56.parquet", "--model", "fao56")
-    _assert_same(out / "fao56.parquet", out / "polars.parquet", ["radiation_mj"])
+    _assert_same(out / "fao56.parquet", out / "polars.parquet", ["radiation_mj"], 1e-6)
     yield from results
 
 
@@ -117,7 +129,7 @@ def shapes(folder: Path, stations: int, rounds: int) -> Iterator[Row]:
         ]
         results = _race(cases, rounds, out)
         process(*PEER, write.__name__, source, theirs)
-        _assert_same(ours, theirs, weather)
+        _assert_same(ours, theirs, weather, 1e-4)  # our sums of hours keep four decimals
         yield from results
     cases = []
     for count in (stations // 5, 2 * stations):
@@ -154,7 +166,8 @@ def others(folder: Path, stations: int, rounds: int) -> Iterator[Row]:
     out = folder / "out"
     made = partial(archive, folder, workload.sorted_by_station)
     command = (*CONVERT, made(stations), "-o", out / "dssat", "--to", "dssat")
-    (ours,) = _race([Case("our CSV to DSSAT", command, stations * DATES.size)], rounds, out)
+    seconds = median(process(*command).seconds for _ in range(rounds))
+    ours = Row("our CSV to DSSAT", seconds, stations * DATES.size)
     process(*CONVERT, made(1), "--model", "fao56", "-o", out / "ONE1.WTH")
     for peer, label, few in (
         ("savetxt", "pandas + NumPy + savetxt", 50),

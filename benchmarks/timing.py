@@ -1,4 +1,4 @@
-"""Timing on a machine whose speed wanders: rivals take turns, and each keeps its best time."""
+"""Timing on a machine whose speed wanders: rivals take turns."""
 
 import os
 import subprocess
