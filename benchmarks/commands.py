@@ -30,21 +30,29 @@ class Case(NamedTuple):
     target: float | None = None
 
 
+def _afresh(command: Sequence[object], out: Path) -> Cost:
+    """Run it without its earlier output, which would take time to replace."""
+    for argument in command:
+        if isinstance(argument, Path) and argument.parent == out:
+            workload.remove(argument)
+    return process(*command)
+
+
 def _race(cases: list[Case], rounds: int, out: Path) -> list[Row]:
-    """Each case's median time and highest peak. Every round writes to an empty folder.
+    """Each case's median time and highest peak.
 
     The machine's speed wanders, so a case is set against a run of its peer just before it.
     """
     costs: dict[str, list[Cost]] = {case.name: [] for case in cases}
     ratios: dict[str, list[float]] = {case.name: [] for case in cases}
     commands = {case.name: case.command for case in cases}
+    workload.remove(out)
+    out.mkdir()
     for _ in range(rounds):
-        workload.remove(out)
-        out.mkdir()
         for case in cases:
             if case.peer:
-                theirs = process(*commands[case.peer])
-                ours = process(*case.command)
+                theirs = _afresh(commands[case.peer], out)
+                ours = _afresh(case.command, out)
                 costs[case.peer].append(theirs)
                 costs[case.name].append(ours)
                 ratios[case.name].append(ours.seconds / theirs.seconds)
