@@ -11,6 +11,8 @@ FIXED, TRIMMED, ZEROS, DATE, WORD = range(5)
 LARGEST = 1e13
 SLACK = 8  # bytes that are needed past the end of the output and of the words
 REMEMBERED = 1 << 15  # numbers around 0, counted in their last decimal
+_REMEMBERED_DECIMALS = 2  # or in hundredths, if they have more
+BLOCK = 256  # rows whose known texts are looked up together
 _LF, _SPACE, _MINUS, _POINT, _ZERO = b"\n -.0"
 _POWERS = 10 ** np.arange(19, dtype=np.uint64)
 _SCALES = _POWERS.astype(float)
@@ -69,24 +71,39 @@ def _number(out: Bytes, at: int, value: float, kind: int, width: int, decimals: 
 
 
 @helper
-def _known_number(out: Bytes, at: int, value: float, spec: Ints, known: Words) -> int:
-    """As ``_number``, but weather repeats itself, so each short text is worked out only once.
+def _slot(scaled: float, decimals: int) -> int:
+    """Where a number's text is kept. ``scaled`` is the number in units of its last decimal.
+
+    Slot 0 stays empty, and stands for every number that is too large or too fine to have a slot.
+    """
+    steps = scaled / _SCALES[unsigned(max(decimals - _REMEMBERED_DECIMALS, 0))]
+    has_slot = (abs(steps) < REMEMBERED // 2) & (steps == np.rint(steps))
+    return unsigned(np.int32(steps + REMEMBERED // 2 if has_slot else 0.0))
+
+
+@helper
+def _new_number(out: Bytes, at: int, value: float, spec: Ints, known: Words) -> int:
+    """As ``_number``, and keep the text if it is short: weather repeats itself.
 
     ``known`` keeps a text of up to seven bytes in one word, with its length in the eighth byte.
-    Slot 0 stays empty, and stands for every number that is too large to have a slot.
     """
     scale = _SCALES[unsigned(spec[_DECIMALS])]
     scaled = np.rint(value * scale)
-    has_slot = abs(scaled) < REMEMBERED // 2
-    slot = unsigned(np.int64(scaled) + REMEMBERED // 2 if has_slot else 0)
-    text = known[slot]
-    if text:
-        store(out, at, text)
-        return at + signed(text >> _LAST_BYTE)
     end = _number(out, at, scaled / scale, spec[_KIND], spec[_WIDTH], spec[_DECIMALS])
-    if has_slot and end - at < 8:
+    slot = _slot(scaled, spec[_DECIMALS])
+    if slot and end - at < 8:
         known[slot] = (load(out, at) & _SEVEN_BYTES) | (unsigned(end - at) << _LAST_BYTE)
     return end
+
+
+@helper
+def _look_up(texts: Words, values: Floats, decimals: int, known: Words) -> None:
+    """The known text of each value, or 0. The first loop vectorises."""
+    scale = _SCALES[unsigned(decimals)]
+    for i in range(values.size):
+        texts[i] = _slot(np.rint(values[i] * scale), decimals)
+    for i in range(values.size):
+        texts[i] = known[texts[i]]
 
 
 @helper
@@ -99,7 +116,13 @@ def _word(out: Bytes, at: int, words: Bytes, start: int, end: int) -> int:
 
 @kernel
 def format_rows(
-    out: Bytes, known: Words, values: Floats, specs: Ints, words: Bytes, word_starts: Ints
+    out: Bytes,
+    known: Words,
+    texts: Words,
+    values: Floats,
+    specs: Ints,
+    words: Bytes,
+    word_starts: Ints,
 ) -> int:
     """Write a line for each column of ``values`` and return the bytes used.
 
@@ -107,21 +130,30 @@ def format_rows(
     A number too long for its width loses decimals first. NaN leaves its field blank.
 
     ``known`` has a row of REMEMBERED zeros for each field. Calls with the same specs may share
-    it, on any threads: they would store the same words.
+    it, on any threads: they would store the same words. ``texts`` is scratch: fields x BLOCK.
     """
+    fields, rows = values.shape
     at = 0
-    for row in range(values.shape[1]):
-        for field in range(values.shape[0]):
-            value = values[unsigned(field), unsigned(row)]
-            spec = specs[unsigned(field)]
-            out[unsigned(at)] = spec[_BEFORE]
-            if spec[_BEFORE]:
-                at += 1
-            if spec[_KIND] == WORD:
-                start = word_starts[unsigned(value)]
-                at = _word(out, at, words, start, word_starts[unsigned(value + 1)])
-            else:
-                at = _known_number(out, at, value, spec, known[unsigned(field)])
-        out[unsigned(at)] = _LF
-        at += 1
+    for first in range(0, rows, BLOCK):
+        stop = min(first + BLOCK, rows)
+        for field in range(fields):
+            _look_up(texts[field], values[field, first:stop], specs[field, _DECIMALS], known[field])
+        for row in range(first, stop):
+            for field in range(unsigned(fields)):
+                before = specs[field, _BEFORE]
+                out[unsigned(at)] = before
+                at += before > 0
+                text = texts[field, unsigned(row - first)]
+                if text:
+                    store(out, at, text)
+                    at += signed(text >> _LAST_BYTE)
+                    continue
+                value = values[field, unsigned(row)]
+                if specs[field, _KIND] == WORD:
+                    start = word_starts[unsigned(value)]
+                    at = _word(out, at, words, start, word_starts[unsigned(value + 1)])
+                else:
+                    at = _new_number(out, at, value, specs[field], known[field])
+            out[unsigned(at)] = _LF
+            at += 1
     return at

@@ -46,10 +46,13 @@ def lines(fields: Sequence[Field], rows: int, separator: str = " ") -> bytes:
     word_starts = np.array([0, *accumulate(map(len, words))], np.int64)
     rows_at_once = max(1, _BUFFER_BYTES // longest_line)
     out = np.empty(min(rows, rows_at_once) * longest_line + kernel.SLACK, np.uint8)
+    texts = np.empty((len(fields), kernel.BLOCK), np.uint64)
     parts = []
     for start in range(0, rows, rows_at_once):
         some_rows = np.ascontiguousarray(values[:, start : start + rows_at_once])
-        used = kernel.format_rows(out, known_texts, some_rows, spec_table, word_bytes, word_starts)
+        used = kernel.format_rows(
+            out, known_texts, texts, some_rows, spec_table, word_bytes, word_starts
+        )
         parts.append(out[:used].tobytes())
     return b"".join(parts)
 

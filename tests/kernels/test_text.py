@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 from agrosolar.kernels import NO_DAY, parse
-from agrosolar.kernels.format import TRIMMED, WORD, ZEROS
+from agrosolar.kernels.format import BLOCK, TRIMMED, WORD, ZEROS
 from agrosolar.readers.tables.cells import TextCells
 from agrosolar.readers.tables.chunks import Chunk
 from agrosolar.readers.tables.layout import SPACES, Layout
@@ -134,9 +134,15 @@ def test_calendar(days):
 
 @given(st.lists(st.integers(-(10**7), 10**7) | st.integers(-200, 200), min_size=1))
 def test_numbers_are_written_as_python_writes_them(hundredths):
-    values = np.array(hundredths * 2) / 100
+    values = np.resize(hundredths, len(hundredths) + 2 * BLOCK) / 100
     text = lines([Field(values, 2), Field(values, 2, 0, TRIMMED)], values.size, ";")
     assert text.decode().splitlines() == [f"{value:.2f};{value}" for value in values.tolist()]
+
+
+def test_a_fine_number_does_not_get_the_text_of_the_hundredth_beside_it():
+    values = np.tile(np.arange(-1500, 1500) / 10_000, 2)
+    text = lines([Field(values, 4), Field(values, 4, 0, TRIMMED)], values.size, ";")
+    assert text.decode().splitlines() == [f"{value:.4f};{value}" for value in values.tolist()]
 
 
 def test_a_number_loses_decimals_to_fit_and_nan_is_blank():
